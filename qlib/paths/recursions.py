@@ -1,0 +1,112 @@
+"""The recursions that turn arrival and service times into waits and starts.
+
+The loops take any indexable arrays and fill in their last argument, so that the same code runs
+in plain Python and under numba.
+"""
+
+from collections.abc import Callable
+from heapq import heappop, heappush, heapreplace
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from qlib._compiled import compiled
+from qlib._inputs import Floats
+from qlib.paths._clock import BLOCK, EARLY, LATE, TIE, amounts, instant, same_length
+
+
+def lindley(
+    interarrival_times: ArrayLike, service_times: ArrayLike, *, first_wait: float = 0
+) -> Floats:
+    """The waits at a single FIFO server: W[k] = max(W[k-1] + S[k-1] - X[k], 0).
+
+    Takes X_1..X_n and S_1..S_n, and returns W_Q,1..W_Q,n. The first job waits `first_wait`, so
+    X_1 and S_n play no part.
+    """
+    gaps = amounts("interarrival_times", interarrival_times)
+    services = amounts("service_times", service_times)
+    same_length(interarrival_times=gaps, service_times=services)
+    waits = np.empty(len(gaps))
+    waits[:1] = instant("first_wait", first_wait)
+    np.subtract(services[:-1], gaps[1:], out=waits[1:])
+    return reflect_steps(waits)
+
+
+def reflect_steps(steps: Floats) -> Floats:
+    """Overwrite steps U with W[k] = max(W[k-1] + U[k], 0), starting from 0.
+
+    W is the random walk minus its lowest point so far, which is exactly 0 at each new low. The
+    walk starts afresh in each block, so rounding errors do not grow with the length of the run.
+    """
+    level = 0.0
+    for first in range(0, len(steps), BLOCK):
+        block = steps[first : first + BLOCK]
+        block[0] = max(block[0] + level, 0.0)
+        walk = np.cumsum(block)
+        block[:] = walk - np.minimum(np.fmin.accumulate(walk), 0.0)
+        level = block[-1]
+    return steps
+
+
+def single_server(arrivals: Floats, services: Floats) -> tuple[Floats, Floats]:
+    """Starts and departures at one FIFO server, without a loop over the jobs."""
+    starts, departures = np.zeros(len(arrivals)), np.empty(len(arrivals))
+    np.subtract(arrivals[:-1], arrivals[1:], out=starts[1:])
+    starts[1:] += services[:-1]
+    reflect_steps(starts)
+    for first in range(0, len(arrivals), BLOCK):
+        block = slice(first, first + BLOCK)
+        starts[block] *= starts[block] > TIE * arrivals[block]
+        starts[block] += arrivals[block]
+        departures[block] = starts[block] + services[block]
+        # A handover is one instant: give the departure the very number of the next start.
+        following = starts[max(first, 1) : first + BLOCK]
+        before = slice(max(first - 1, 0), max(first - 1, 0) + len(following))
+        handover = departures[before] >= following * EARLY
+        np.putmask(departures[before], handover, np.maximum(following, starts[before]))
+    return starts, departures
+
+
+def first_free_server(arrivals: Any, services: Any, servers: int, starts: Any) -> None:
+    """FIFO with many servers: each job in turn takes the server that is free first."""
+    free = [0.0] * servers
+    for k, arrival in enumerate(arrivals):
+        start = free[0]
+        if start <= arrival * LATE:
+            start = arrival
+        starts[k] = start
+        heapreplace(free, start + services[k])
+
+
+def lowest_key_first(arrivals: Any, services: Any, keys: Any, servers: int, starts: Any) -> None:
+    """Each free server takes the waiting job with the lowest key. Job k's key is k modulo n."""
+    n = len(arrivals)
+    free = [0.0] * servers
+    waiting = [keys[0]]
+    now, coming = arrivals[0], 1
+    for _ in range(n):
+        if free[0] > now * LATE:
+            now = free[0]
+        if not waiting and arrivals[coming] > now:
+            now = arrivals[coming]
+        while coming < n and arrivals[coming] <= now * LATE:
+            heappush(waiting, keys[coming])
+            coming += 1
+        k = heappop(waiting) % n
+        start = now if now > arrivals[k] * LATE else arrivals[k]
+        starts[k] = start
+        heapreplace(free, start + services[k])
+
+
+def run(loop: Callable[..., Any], size: float, *arguments: Any) -> Any:
+    """Run a loop of `size` steps, compiled if that pays."""
+    fast = compiled(loop, size)
+    if fast is not None:
+        return fast(*arguments)
+    return run_plain(loop, *arguments)
+
+
+def run_plain(loop: Callable[..., Any], *arguments: Any) -> Any:
+    # Python indexes a memoryview several times faster than an array, and nothing is copied.
+    return loop(*(a.data if isinstance(a, np.ndarray) else a for a in arguments))
