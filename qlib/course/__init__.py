@@ -1,0 +1,1 @@
+"""The course's machinery: checking answers, the answer key, work folders, exams and grading."""

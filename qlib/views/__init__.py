@@ -1,0 +1,25 @@
+"""Figures and the Explorer widget. No other part of qlib imports matplotlib or ipywidgets."""
+
+from qlib.views.controls import Choice, Slider
+from qlib.views.diagrams import draw_chain, draw_network
+from qlib.views.explorer import Explorer
+from qlib.views.style import BLACK, BLUE, GREEN, GREY, ORANGE, PURPLE, RED, SKY, use_style
+from qlib.views.timelines import draw_jobs
+
+__all__ = [
+    "BLACK",
+    "BLUE",
+    "GREEN",
+    "GREY",
+    "ORANGE",
+    "PURPLE",
+    "RED",
+    "SKY",
+    "Choice",
+    "Explorer",
+    "Slider",
+    "draw_chain",
+    "draw_jobs",
+    "draw_network",
+    "use_style",
+]
