@@ -29,7 +29,12 @@ def _shrink(encoded: str) -> str:
 def execute(notebook: Any) -> None:
     """Run a notebook in a fresh kernel."""
     NotebookClient(
-        notebook, timeout=300, record_timing=False, store_widget_state=False, coalesce_streams=True
+        notebook,
+        timeout=300,
+        record_timing=False,
+        store_widget_state=False,
+        coalesce_streams=True,
+        extra_arguments=["--IPKernelApp.log_level=ERROR"],
     ).execute()
     notebook.metadata.pop("language_info", None)
     for cell in code_cells(notebook):

@@ -73,6 +73,8 @@ def compare(**results: Any) -> Table:
             raise ValueError(
                 f"{name} has no measures: pass the result of steady(), measures() or estimate()"
             )
-        note = "" if getattr(result, "exact", True) else " (not exact)"
+        # An interval already says that it is an estimate.
+        simulated = isinstance(_measure(result, "mean_wait"), Estimate)
+        note = "" if simulated or getattr(result, "exact", True) else " (not exact)"
         columns[name.replace("_", " ") + note] = result
     return measure_table(columns)
