@@ -182,19 +182,20 @@ class Shift(NamedTuple):
     speed: float
 
 
-def _schedule(name: str, table: Mapping[Any, Any]) -> dict[float, Any]:
+def _schedule(name: str, table: Mapping[Any, Any], before: int) -> dict[float, Any]:
+    """A table {from_time: value} in which `before` holds until the first entry."""
     entries = {_inputs.non_negative(f"a time in {name}", t): value for t, value in table.items()}
-    if 0 not in entries:
-        raise ValueError(f"{name} must say what holds from time 0, as in {{0: 1, 5: 3}}")
+    if not entries:
+        raise ValueError(f"{name} must not be empty: write it as {{0: 1, 5: 3}}")
     in_scale(f"the last time in {name}", max(entries))
-    return entries
+    return {0.0: before} | entries
 
 
 def clean_shifts(servers: Servers, speed: Mapping[Any, float] | None) -> list[Shift]:
     """A roster and a schedule of speeds, merged into one list of changes."""
     counts: dict[float, float]
     if isinstance(servers, Mapping):
-        roster = _schedule("servers", servers)
+        roster = _schedule("servers", servers, before=0)
         counts = {t: _inputs.whole("servers", n, most=MAX_STATES) for t, n in roster.items()}
     elif isinstance(servers, float) and servers == math.inf:
         counts = {0.0: math.inf}
@@ -202,7 +203,7 @@ def clean_shifts(servers: Servers, speed: Mapping[Any, float] | None) -> list[Sh
         counts = {0.0: clean_servers(servers)}
     if speed is not None and not isinstance(speed, Mapping):
         raise ValueError("speed must map times to factors, as in {0: 1, 5: 0.5}")
-    paces = _schedule("speed", {0: 1.0} if speed is None else speed)
+    paces = _schedule("speed", {0: 1.0} if speed is None else speed, before=1)
     shifts, now = [], (0.0, 0.0)
     for t in sorted({*counts, *paces}):
         pace = in_scale("speed", _inputs.non_negative("speed", paces.get(t, now[1])))

@@ -86,7 +86,8 @@ def diffusion(
     moments, servers = _problem.clean_times(times), _problem.clean_servers(servers)
     job, scv = law.mean / servers, _problem.in_scale("the SCV of service", law.scv)
     turns = _problem.first_turns(start, servers)
-    x, mass = np.flatnonzero(turns) * job, turns[turns > 0]
+    x: Floats = np.flatnonzero(turns).astype(float) * job
+    mass = turns[turns > 0]
     check_size("numbers", max(len(x), _CELLS) * max(len(moments), _CELLS), _problem.MAX_CELLS / 5)
     sloping = [piece for piece in demand.pieces(moments.max()) if piece.first != piece.last]
     cuts = np.ravel([np.linspace(piece.begin, piece.end, 9) for piece in sloping])
