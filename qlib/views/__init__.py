@@ -3,22 +3,24 @@
 from qlib.views.controls import Choice, Slider
 from qlib.views.diagrams import draw_chain, draw_network
 from qlib.views.explorer import Explorer
+from qlib.views.fits import draw_fit
 from qlib.views.style import BLACK, BLUE, GREEN, GREY, ORANGE, PURPLE, RED, SKY, use_style
 from qlib.views.timelines import draw_jobs
 
 __all__ = [
     "BLACK",
     "BLUE",
+    "Choice",
+    "Explorer",
     "GREEN",
     "GREY",
     "ORANGE",
     "PURPLE",
     "RED",
     "SKY",
-    "Choice",
-    "Explorer",
     "Slider",
     "draw_chain",
+    "draw_fit",
     "draw_jobs",
     "draw_network",
     "use_style",
