@@ -11,16 +11,11 @@ import numpy as np
 
 from qlib import _inputs
 from qlib._inputs import Floats
+from qlib.steady._poisson import poisson_pmf
 from qlib.steady.result import SteadyState, from_mean_wait, require_stable
 
 MAX_SERVERS = 1_000_000
 """The work grows in proportion to the number of servers."""
-
-
-def _poisson(counts: Floats, mean: Floats | float) -> Floats:
-    from scipy.special import gammaln, xlogy
-
-    return np.exp(xlogy(counts, mean) - mean - gammaln(counts + 1))
 
 
 def _tail_rate(load: float) -> float:
@@ -42,8 +37,7 @@ def _jumps(offered: float, servers: int, decay: float) -> tuple[Floats, float, f
     k = np.arange(1.0, int(30 * math.sqrt(servers)) + 60)
     load = offered / servers
     if not load or servers * (load - 1 - math.log(load)) > 1:  # term n is below exp(-n)
-        n = np.arange(1.0, 41)[:, None]
-        b = (_poisson(n * servers + k, n * offered) / n).sum(axis=0)
+        b = np.sum([poisson_pmf(n * servers + k, n * offered) / n for n in range(1, 41)], axis=0)
         return b, float(b.sum()), float(k @ b)
 
     # Near load 1 the series crawls. But b holds the Laurent coefficients of -log(1 - E z^(A - c)):
@@ -86,7 +80,7 @@ def m_d_c(arrival_rate: float, service_time: float, servers: int) -> SteadyState
         rest = n - come
         known = np.clip(rest, 0, last)
         chances = values[known.astype(int)] * np.exp(-decay * np.maximum(rest - last, 0))
-        return float(_poisson(come, mean) @ np.where(rest < 0, below, chances))
+        return float(poisson_pmf(come, mean) @ np.where(rest < 0, below, chances))
 
     def pmf(counts: Floats) -> Floats:
         return np.array([plus_arrivals(queue, 0.0, n, offered) for n in counts])
