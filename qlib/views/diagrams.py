@@ -116,9 +116,12 @@ def draw_chain(
     ax = _prepare(ax, list(places.values()), (0.5, 0.3 + 0.22 * max(spans)))
     names = {s: ",".join(map(str, s)) if isinstance(s, tuple) else str(s) for s in states}
     nodes = {s: _node(ax, places[s], names[s], "circle,pad=0.5") for s in states}
+    in_line = len({y for _, y in places.values()}) == 1
     for (a, b), rate in rates.items():
         if a != b:
-            _arrow(ax, places[a], places[b], _label(rate), 0.4, (nodes[a], nodes[b]))
+            straight = not in_line and (b, a) not in rates and math.dist(places[a], places[b]) < 1.9
+            bend = 0 if straight else 0.4
+            _arrow(ax, places[a], places[b], _label(rate), bend, (nodes[a], nodes[b]))
     return ax
 
 
