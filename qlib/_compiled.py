@@ -7,6 +7,7 @@ results are identical with and without numba.
 import functools
 import importlib
 import os
+import sys
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
@@ -23,7 +24,9 @@ def compiled(function: Loop, size: float) -> Loop | None:
     0 never compiles, and 1 compiles whenever numba is installed.
     """
     setting = os.environ.get("QLIB_FAST", "")
-    if setting == "0" or (setting != "1" and size < WORTH_COMPILING):
+    # Once numba is loaded, fetching one more loop from its cache costs little.
+    enough = WORTH_COMPILING / 25 if sys.modules.get("numba") else WORTH_COMPILING
+    if setting == "0" or (setting != "1" and size < enough):
         return None
     return cast("Loop | None", _compile(function))
 

@@ -31,6 +31,10 @@ BLOCK = 1 << 14
 
 def amounts(name: str, values: ArrayLike, signed: bool = False) -> Floats:
     """A flat array of times or amounts that are safe to add up."""
+    if isinstance(values, np.ndarray) and values.dtype == float and values.ndim == 1:
+        least = -MAX_TIME if signed else 0.0
+        if least <= values.min(initial=0) and values.max(initial=0) <= MAX_TIME:
+            return np.asarray(values)  # The usual case, settled in two passes; NaN fails it.
     array = _inputs.vector(name, values, signed)
     if array.size and (array.max() > MAX_TIME or (signed and array.min() < -MAX_TIME)):
         raise ValueError(f"{name} must stay below {MAX_TIME:g}: choose a larger unit")

@@ -11,7 +11,7 @@ import numpy as np
 from qlib import _inputs
 from qlib._inputs import Floats, Ints
 from qlib.paths._clock import LATE, Flags, Roster
-from qlib.paths.recursions import run, run_plain
+from qlib.paths.recursions import JOB, run, run_plain
 
 WITH_BATCH = -1.0
 """In `Features.room`: this job is admitted if and only if the job before it was."""
@@ -65,7 +65,7 @@ def play(
         *(f.room, f.patience, f.takes, f.coins, f.away, f.first_visits, *outcome),
     )
     if f.balking is None:
-        run(_event_loop, 3 * n, *arguments, _unused())
+        run(_event_loop, 2 * n, *arguments, _unused())
     else:
         run_plain(_event_loop, *arguments, _Chances(f.balking))
     return outcome
@@ -107,7 +107,7 @@ def _event_loop(
             # Unless the order is FIFO, a job that arrives at this instant competes too.
             and (fifo or arrival > soon or deadlines[0][0] <= soon)
         ):
-            k = heappop(line) % n
+            k = heappop(line) & JOB
             if abandoned[k]:
                 continue
             leaver, waiting = k, waiting - 1

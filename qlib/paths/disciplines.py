@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from qlib import _inputs
+from qlib._compiled import compiled
 from qlib._inputs import Floats, Ints
 from qlib.paths import recursions
 from qlib.paths._clock import (
@@ -131,7 +132,10 @@ def serve(
     else:
         starts = np.empty(n)
         if count == 1 and keys is None and n >= _VECTORISE_FROM:
-            starts, departures = recursions.single_server(arrivals, services)
+            departures = np.empty(n)
+            # Array operations already take a job in a twentieth of the time of a Python loop.
+            fast = compiled(recursions.single_server_loop, n / 20)
+            (fast or recursions.single_server)(arrivals, services, starts, departures)
         else:
             if count >= n:
                 starts[:] = arrivals
@@ -140,7 +144,7 @@ def serve(
                 recursions.run(loop, n, arrivals, services, int(count), starts)
             else:
                 ranked = recursions.lowest_key_first
-                recursions.run(ranked, 2 * n, arrivals, services, keys, int(count), starts)
+                recursions.run(ranked, n, arrivals, services, keys, int(count), starts)
             departures = starts + services
         outcome = starts, departures, np.zeros(n, bool), np.zeros(n, bool)
     _check_precision(arrivals, services)
@@ -148,19 +152,19 @@ def serve(
 
 
 def _keys(rule: str | Floats, services: Floats) -> Ints | None:
-    """Whole numbers that sort the jobs in order of preference; job k's is k modulo n."""
-    n = len(services)
+    """Whole numbers that sort the jobs in order of preference, and end in the job's index."""
     if isinstance(rule, str):
         if rule == "fifo":
             return None
-        if rule == "lifo":
-            return np.arange(n) * (1 - n)
-        if rule != "sjf":
+        if rule not in ("lifo", "sjf"):
             raise ValueError(f"discipline must be 'fifo', 'lifo' or 'sjf', not {rule!r}")
-        rule = services
-    if np.abs(rule).max(initial=0) > 1e9 or (rule != np.floor(rule)).any():
-        rule = np.unique(rule, return_inverse=True)[1].astype(float)
-    return rule.astype(np.int64) * n + np.arange(n)
+        rule = services if rule == "sjf" else -np.arange(len(services), dtype=float)
+    keys = rule.clip(-1e9, 1e9).astype(np.int64)
+    if (keys != rule).any():
+        keys = np.unique(rule, return_inverse=True)[1].astype(np.int64)
+    keys *= recursions.JOB + 1
+    keys += np.arange(len(keys))
+    return keys
 
 
 def _check_precision(arrivals: Floats, services: Floats) -> None:

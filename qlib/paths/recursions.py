@@ -13,7 +13,10 @@ from numpy.typing import ArrayLike
 
 from qlib._compiled import compiled
 from qlib._inputs import Floats
-from qlib.paths._clock import BLOCK, EARLY, LATE, TIE, amounts, instant, same_length
+from qlib.paths._clock import BLOCK, LATE, TIE, amounts, instant, same_length
+
+JOB = 2**32 - 1
+"""A key holds a job's rank in its high bits, and the job's index in these low bits."""
 
 
 def lindley(
@@ -49,23 +52,41 @@ def reflect_steps(steps: Floats) -> Floats:
     return steps
 
 
-def single_server(arrivals: Floats, services: Floats) -> tuple[Floats, Floats]:
-    """Starts and departures at one FIFO server, without a loop over the jobs."""
-    starts, departures = np.zeros(len(arrivals)), np.empty(len(arrivals))
-    np.subtract(arrivals[:-1], arrivals[1:], out=starts[1:])
-    starts[1:] += services[:-1]
-    reflect_steps(starts)
-    for first in range(0, len(arrivals), BLOCK):
-        block = slice(first, first + BLOCK)
-        starts[block] *= starts[block] > TIE * arrivals[block]
-        starts[block] += arrivals[block]
-        departures[block] = starts[block] + services[block]
-        # A handover is one instant: give the departure the very number of the next start.
-        following = starts[max(first, 1) : first + BLOCK]
-        before = slice(max(first - 1, 0), max(first - 1, 0) + len(following))
-        handover = departures[before] >= following * EARLY
-        np.putmask(departures[before], handover, np.maximum(following, starts[before]))
-    return starts, departures
+def single_server(arrivals: Floats, services: Floats, starts: Floats, departures: Floats) -> None:
+    """One FIFO server, by the reflected walk of `reflect_steps`, a block of jobs at a time."""
+    wait = 0.0
+    starts[:1] = arrivals[:1]
+    for first in range(1, len(arrivals), BLOCK):
+        last = min(first + BLOCK, len(arrivals))
+        jobs, before = slice(first, last), slice(first - 1, last - 1)
+        walk = arrivals[before] - arrivals[jobs]
+        walk += services[before]
+        walk[0] += wait
+        np.cumsum(walk, out=walk)
+        walk -= np.minimum(np.fmin.accumulate(walk), 0.0)
+        wait = walk[-1]
+        walk *= walk > TIE * arrivals[jobs]
+        np.add(arrivals[jobs], walk, out=starts[jobs])
+        # Rounding must not let a service end after the next one starts, or before its own start.
+        ends = np.minimum(starts[before] + services[before], starts[jobs])
+        np.maximum(ends, starts[before], out=departures[before])
+    departures[-1:] = starts[-1:] + services[-1:]
+
+
+def single_server_loop(arrivals: Any, services: Any, starts: Any, departures: Any) -> None:
+    """`single_server` job by job, for numba. It does the same sums in the same order."""
+    wait, start = 0.0, arrivals[0]
+    starts[0] = start
+    for first in range(1, len(arrivals), BLOCK):
+        walk, lowest = wait, 0.0
+        for k in range(first, min(first + BLOCK, len(arrivals))):
+            walk += arrivals[k - 1] - arrivals[k] + services[k - 1]
+            lowest = min(lowest, walk)
+            wait = walk - lowest
+            previous, start = start, arrivals[k] + wait * (wait > TIE * arrivals[k])
+            starts[k] = start
+            departures[k - 1] = max(min(previous + services[k - 1], start), previous)
+    departures[-1] = start + services[-1]
 
 
 def first_free_server(arrivals: Any, services: Any, servers: int, starts: Any) -> None:
@@ -80,7 +101,7 @@ def first_free_server(arrivals: Any, services: Any, servers: int, starts: Any) -
 
 
 def lowest_key_first(arrivals: Any, services: Any, keys: Any, servers: int, starts: Any) -> None:
-    """Each free server takes the waiting job with the lowest key. Job k's key is k modulo n."""
+    """Each free server takes the waiting job with the lowest key. `key & JOB` is its index."""
     n = len(arrivals)
     free = [0.0] * servers
     waiting = [keys[0]]
@@ -93,7 +114,7 @@ def lowest_key_first(arrivals: Any, services: Any, keys: Any, servers: int, star
         while coming < n and arrivals[coming] <= now * LATE:
             heappush(waiting, keys[coming])
             coming += 1
-        k = heappop(waiting) % n
+        k = heappop(waiting) & JOB
         start = now if now > arrivals[k] * LATE else arrivals[k]
         starts[k] = start
         heapreplace(free, start + services[k])

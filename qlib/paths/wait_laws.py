@@ -95,7 +95,8 @@ def _walk(interarrival: object, service: object, first_wait: float) -> _Walk:
         raise _too_large("keep first_wait and the values close in size")
 
     def pmf(law: Discrete) -> Floats:
-        return np.bincount([int(exact[x] / unit) for x in law.values], law.probabilities)
+        points = [int(exact[x] / unit) for x in law.values]
+        return np.bincount(points, law.probabilities).astype(float)
 
     x, s = pmf(gaps), pmf(services)
     if len(x) * len(s) > MAX_WORK:

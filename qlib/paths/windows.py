@@ -121,25 +121,7 @@ def totals(record: Record, edges: Floats) -> dict[str, tuple[Floats, Floats]]:
     """
     sums = np.zeros((11, len(edges) - 1))
     for first in range(0, len(record.arrivals), BLOCK):
-        block = slice(first, first + BLOCK)
-        came, began, left = record.arrivals[block], record._dequeued[block], record._left[block]
-        blocked, gave_up = record.blocked[block], record._gave_up[block]
-        has_waited = ~blocked & (began <= record._seen_until)
-        has_left = ~blocked & (left <= record._seen_until)
-        by_arrival = _Cells(came, edges)
-        sums += [
-            by_arrival.count(np.ones(len(came), bool)),
-            by_arrival.count(blocked),
-            by_arrival.count(gave_up & has_left),
-            by_arrival.count(gave_up | (began > came * LATE)),
-            by_arrival.count(has_waited),
-            by_arrival.count(has_left),
-            by_arrival.add(began - came, has_waited),
-            by_arrival.add(left - came, has_left),
-            _Cells(left, edges).count(has_left & ~gave_up),
-            time_per_cell(came, began, edges),
-            time_per_cell(began, left, edges),
-        ]
+        _add_block(sums, record, slice(first, first + BLOCK), edges)
     jobs, lost, quit, delayed, waited, gone, waits, sojourns, completed, queueing, busy = sums
     length, roster = np.diff(edges), record._roster
     if roster is None:
@@ -161,6 +143,36 @@ def totals(record: Record, edges: Floats) -> dict[str, tuple[Floats, Floats]]:
         "p_block": (lost, jobs),
         "p_abandon": (quit, jobs),
     }
+
+
+def _add_block(sums: Floats, record: Record, block: slice, edges: Floats) -> None:
+    """Add some jobs to the sums, which have a column for each cell and the rows of `totals`."""
+    came, began, left = record.arrivals[block], record._dequeued[block], record._left[block]
+    blocked, gave_up = record.blocked[block], record._gave_up[block]
+    delayed = gave_up | (began > came * LATE)
+    cell = int(np.searchsorted(edges[:-1], came.min(), side="right")) - 1
+    if cell >= 0 and left.max() < edges[cell + 1] and not (blocked.any() or gave_up.any()):
+        # The common case in a long run: all were served, and within one cell.
+        n, waits, busy = len(came), (began - came).sum(), (left - began).sum()
+        late = np.count_nonzero(delayed)
+        sums[:, cell] += n, 0, 0, late, n, n, waits, waits + busy, n, waits, busy
+        return
+    has_waited = ~blocked & (began <= record._seen_until)
+    has_left = ~blocked & (left <= record._seen_until)
+    by_arrival = _Cells(came, edges)
+    sums += [
+        by_arrival.count(np.ones(len(came), bool)),
+        by_arrival.count(blocked),
+        by_arrival.count(gave_up & has_left),
+        by_arrival.count(delayed),
+        by_arrival.count(has_waited),
+        by_arrival.count(has_left),
+        by_arrival.add(began - came, has_waited),
+        by_arrival.add(left - came, has_left),
+        _Cells(left, edges).count(has_left & ~gave_up),
+        time_per_cell(came, began, edges),
+        time_per_cell(began, left, edges),
+    ]
 
 
 class _Cells:
