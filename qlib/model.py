@@ -19,6 +19,10 @@ from qlib.steady.batches import acceptance_rule
 
 if TYPE_CHECKING:
     from qlib.paths import SamplePath
+    from qlib.paths.replications import Replications
+    from qlib.paths.windows import Measures
+    from qlib.transient import Transient
+    from qlib.transient._problem import Start
 
 _DISCIPLINES = ("fifo", "lifo", "sjf")
 
@@ -147,7 +151,7 @@ class Queue:
         seed: Seed = None,
         executor: Executor | None = None,
         progress: bool = True,
-    ) -> Any:
+    ) -> "Replications":
         """The measures of independent runs; any `concurrent.futures` executor may run them."""
         from functools import partial
 
@@ -156,7 +160,7 @@ class Queue:
         run = partial(_measure_one_run, self, jobs, horizon)
         return replicate(run, runs, seed=seed, executor=executor, progress=progress)
 
-    def transient(self, times: ArrayLike, start: Any = 0) -> Any:
+    def transient(self, times: ArrayLike, start: "Start" = 0) -> "Transient":
         """The distribution of the number of jobs at each of `times`, from a state or a pmf."""
         from qlib.transient import solve
 
@@ -181,7 +185,7 @@ class Queue:
             raise UnavailableError(f"build_up_time() is for M/M/c, not {self.kendall}: simulate()")
         return build_up_time(arrivals.rate, self.service.rate, self.servers, start=start)
 
-    def mean_wait_of(self, n: Any, first_wait: float = 0) -> Any:
+    def mean_wait_of(self, n: ArrayLike, first_wait: float = 0) -> Any:
         """The mean wait of job n at a single server, when job 0 waits `first_wait`."""
         from qlib.transient.nth_wait import mean_wait_of
 
@@ -213,7 +217,9 @@ class Queue:
         return self.arrivals
 
 
-def _measure_one_run(queue: Queue, jobs: int | None, horizon: float | None, seed: Seed) -> Any:
+def _measure_one_run(
+    queue: Queue, jobs: int | None, horizon: float | None, seed: Seed
+) -> "Measures":
     return queue.simulate(jobs, horizon=horizon, seed=seed).measures()
 
 

@@ -17,7 +17,8 @@ from qlib.steady.interruptions import WithAdjustments, WithFailures
 from qlib.steady.level_crossing import birth_death, birth_death_pmf
 from qlib.steady.renewal_arrivals import gi_m_c
 from qlib.steady.result import SteadyState
-from qlib.steady.staffing import cheapest_cover, fewest_servers, service_level
+from qlib.steady.shifts import cheapest_cover
+from qlib.steady.staffing import fewest_servers, service_level
 
 __all__ = [
     "MarkovChain",

@@ -10,8 +10,15 @@ from qlib import _inputs
 from qlib._inputs import Floats
 from qlib.errors import UnstableError
 from qlib.steady._laws import batch_law, batch_tail
-from qlib.steady.markovian import Line, line_of
-from qlib.steady.result import SteadyState, from_mean_wait, lookup, require_stable, within_floats
+from qlib.steady._line import Line, line_of
+from qlib.steady.result import (
+    ROUNDING,
+    SteadyState,
+    from_mean_wait,
+    lookup,
+    require_stable,
+    within_floats,
+)
 
 ACCEPTANCE_RULES = ("partial acceptance", "complete rejection", "complete acceptance")
 
@@ -154,7 +161,7 @@ def batch_service(arrival_rate: float, service_rate: float, service_batch: Any) 
     mu = _inputs.positive("service_rate", service_rate)
     tail = batch_tail("service_batch", service_batch)
     k, ratio = np.arange(len(tail)), rate / mu
-    if (load := ratio / tail.sum()) >= 1:
+    if (load := ratio / tail.sum()) >= 1 - ROUNDING:
         raise UnstableError(
             f"no steady state: the load is {load:.4g} and must be below 1. Serve batches of more "
             f"than {ratio:.4g} jobs on average, or make service more than {load:.4g} times as fast"

@@ -9,11 +9,12 @@ from qlib.errors import UnavailableError
 from qlib.steady._laws import is_constant
 from qlib.steady.approximations import sakasegawa
 from qlib.steady.batches import batch_arrivals, batch_service
+from qlib.steady.deterministic import m_d_c
 from qlib.steady.erlang import loss_system, m_m_c, without_waiting
 from qlib.steady.general_service import m_g_1
 from qlib.steady.markovian import markovian_queue
 from qlib.steady.renewal_arrivals import gi_m_c
-from qlib.steady.result import SteadyState, from_mean_wait, require_stable
+from qlib.steady.result import ROUNDING, SteadyState, from_mean_wait, require_stable
 
 
 def solve(
@@ -86,10 +87,10 @@ def solve(
 def _plain(arrivals: Distribution, service: Distribution, servers: float) -> SteadyState:
     """G/G/c with unlimited room and patience."""
     rate, poisson = arrivals.rate, is_exponential(arrivals)
-    if is_constant(arrivals) and is_constant(service) and rate < math.inf:
-        if service.mean <= servers * arrivals.mean * (1 + 1e-15):
-            method = f"D/D/{servers}, where nobody waits"
-            return without_waiting(rate, service, servers, method, poisson=False)
+    regular = is_constant(arrivals) and is_constant(service) and rate < math.inf
+    if regular and service.mean <= servers * arrivals.mean * (1 + ROUNDING):
+        method = f"D/D/{servers}, where nobody waits"
+        return without_waiting(rate, service, servers, method, poisson=False)
     require_stable(rate * service.mean if rate < math.inf else rate, servers)
     if servers == math.inf:
         method = "M/G/inf by the Poisson law" if poisson else "G/G/inf by Little's law"
@@ -101,6 +102,8 @@ def _plain(arrivals: Distribution, service: Distribution, servers: float) -> Ste
         return without_waiting(rate, service, c, "a queue without work", poisson=poisson)
     if poisson and c == 1:
         return m_g_1(rate, service)
+    if poisson and is_constant(service):
+        return m_d_c(rate, service.mean, c)
     wait = sakasegawa(rate, service.mean, c, arrival_scv=arrivals.scv, service_scv=service.scv)
     method = f"G/G/{c} by Sakasegawa's approximation"
     return from_mean_wait(rate, service.mean, c, wait, method=method, exact=False)

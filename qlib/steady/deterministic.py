@@ -12,7 +12,7 @@ import numpy as np
 from qlib import _inputs
 from qlib._inputs import Floats
 from qlib.steady._poisson import poisson_pmf
-from qlib.steady.result import SteadyState, from_mean_wait, require_stable
+from qlib.steady.result import SteadyState, from_mean_wait, require_stable, within_floats
 
 MAX_SERVERS = 1_000_000
 """The work grows in proportion to the number of servers."""
@@ -56,6 +56,7 @@ def _jumps(offered: float, servers: int, decay: float) -> tuple[Floats, float, f
     )
 
 
+@within_floats()
 def m_d_c(arrival_rate: float, service_time: float, servers: int) -> SteadyState:
     """Poisson arrivals at `servers` servers that each take exactly `service_time` for a job."""
     rate = _inputs.non_negative("arrival_rate", arrival_rate)
@@ -93,13 +94,21 @@ def m_d_c(arrival_rate: float, service_time: float, servers: int) -> SteadyState
             [plus_arrivals(at_least, 1.0, n, mean) for n, mean in zip(ahead, means, strict=True)]
         )
 
+    def var_wait() -> float:
+        """The queue holds the arrivals during one wait, so V[Q] = E[Q] + rate^2 V[wait]."""
+        k, gap = np.arange(1.0, last + 1), -math.expm1(-decay)
+        beyond = b[-1] * last * math.exp(-decay) * (last - 1 + 1 / gap) / gap  # k b[k] is geometric
+        return float((k * (k - 1)) @ b + beyond) / rate / rate if rate else 0.0
+
     return from_mean_wait(
         rate,
         duration,
         servers,
         mean_in_queue / rate if rate else 0.0,
-        method="M/D/c by Spitzer's identity",
+        method=f"M/D/{servers} by Spitzer's identity",
         _p_wait=plus_arrivals(at_least, 1.0, servers, offered),
+        _var_wait=var_wait,
+        _var_sojourn=var_wait,
         _pmf=pmf,
         _arrival_pmf=pmf,
         _wait_tail=wait_tail,

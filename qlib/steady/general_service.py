@@ -9,7 +9,8 @@ from qlib import _inputs
 from qlib._inputs import Floats
 from qlib.distributions import Distribution, Exponential, Gamma, Hyperexponential, as_distribution
 from qlib.errors import UnavailableError
-from qlib.steady._laws import atoms, geometric_edges, panels, quadrature, survival
+from qlib.steady._laws import atoms, geometric_edges, is_constant, panels, quadrature, survival
+from qlib.steady.deterministic import m_d_c
 from qlib.steady.result import (
     Curve,
     SteadyState,
@@ -91,7 +92,7 @@ def _left_behind(none: float, tail: Floats) -> Floats:
     Level n is crossed downwards only by a service without arrivals that starts with n + 1 jobs.
     The recursion only adds, so no weight can turn negative.
     """
-    reach = np.count_nonzero(tail > 1e-300)
+    reach = int(np.count_nonzero(tail > 1e-300))
     p = np.zeros(len(tail))
     p[0] = 1.0
     for n in range(len(tail) - 1):
@@ -122,6 +123,8 @@ def _pmf(rate: float, law: Distribution) -> Curve:
 
 def _wait_tail(rate: float, law: Distribution) -> Curve | None:
     """Invert the transform of the wait by Euler summation, for laws whose density is smooth."""
+    if is_constant(law):
+        return m_d_c(rate, law.mean, 1)._wait_tail
     if not isinstance(law, Exponential | Gamma | Hyperexponential) or law.scv < 0.01:
         return None
     load = rate * law.mean

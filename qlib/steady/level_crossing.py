@@ -10,10 +10,7 @@ from numpy.typing import ArrayLike
 from qlib import _inputs
 from qlib._inputs import Floats
 from qlib.errors import UnstableError
-from qlib.steady.result import Curve, SteadyState, lookup, within_floats
-
-MAX_STATES = 2**23
-"""The most states that are held in memory at once."""
+from qlib.steady.result import MAX_STATES, Curve, SteadyState, lookup, within_floats
 
 MAX_CALLS = 2**19
 """The most states at which a user's rate function is called."""
@@ -117,7 +114,7 @@ def birth_death(
     flow = offered * p
     seen = flow / flow.sum() if flow.any() else p
     throughput = flow[n < last].sum()
-    in_service, in_queue = np.minimum(n, c) @ p, np.maximum(n - c, 0) @ p
+    in_service, in_queue = float(np.minimum(n, c) @ p), float(np.maximum(n - c, 0) @ p)
     idle = offered[0] == 0 or in_service < 1e-300  # times are then those of a lone job
     return SteadyState(
         method="birth-death queue by level crossing",

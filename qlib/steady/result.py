@@ -21,6 +21,12 @@ Curve: TypeAlias = Callable[[Floats], Floats]
 Lazy: TypeAlias = float | Callable[[], float] | None
 """A number, a function that computes it on request, or None where the method cannot."""
 
+MAX_STATES = 2**23
+"""The most states that are held in memory at once."""
+
+ROUNDING = 1e-15
+"""A load this close to 1 is 1: floats make 0.3 / 0.1 a little less than 3."""
+
 _EXTREME = "the rates and times are too extreme to compute with; try another unit of time"
 
 
@@ -187,7 +193,7 @@ def lookup(chances: Floats, first: int = 0) -> Curve:
 
 def require_stable(offered_load: float, servers: float) -> None:
     """Raise UnstableError, with the load and its cures, unless the servers can keep up."""
-    if offered_load < servers:
+    if offered_load < servers * (1 - ROUNDING):
         return
     load = offered_load / servers
     if not math.isfinite(load):
@@ -195,6 +201,6 @@ def require_stable(offered_load: float, servers: float) -> None:
     raise UnstableError(
         f"no steady state: the load is {load:.4g} and must be below 1 (an offered load of "
         f"{offered_load:.4g} on {servers:,} server{'s' * (servers != 1)}). Use at least "
-        f"{offered_load // 1 + 1:,.12g} servers, make service more than {load:.4g} times as fast, "
-        "or set a capacity"
+        f"{max(offered_load * (1 + ROUNDING), servers) // 1 + 1:,.12g} servers, make service "
+        f"more than {load:.4g} times as fast, or set a capacity"
     )
