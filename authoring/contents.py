@@ -12,7 +12,6 @@ CHAPTERS = {
     7: "From a log to a staffing decision",
 }
 BOOK_CHAPTERS = range(1, 6)
-EXAM_SECTIONS = ("1.8", "2.14", "4.5")
 
 LESSONS = [
     "1-01-preliminaries",

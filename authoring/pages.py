@@ -8,6 +8,7 @@ import nbformat
 
 from authoring import contents, copies, source
 from authoring.source import HERE, ROOT, Cell
+from qlib.course.exams import EXAM_SECTIONS
 from qlib.course.workspace import fingerprint
 
 CONTENTS = "<!-- contents -->"
@@ -21,9 +22,7 @@ def _practice_links(name: str) -> str:
 
 def _table_of_contents() -> str:
     lessons = [path for path in source.sources("lessons") if path.stem != contents.START]
-    exams = [
-        p for p in source.sources("exercises") if contents.section(p.stem) in contents.EXAM_SECTIONS
-    ]
+    exams = [p for p in source.sources("exercises") if contents.section(p.stem) in EXAM_SECTIONS]
     lines = []
     for number, chapter in contents.CHAPTERS.items():
         lines += ["", f"### Chapter {number}. {chapter}", ""]
@@ -52,9 +51,9 @@ def _lesson(name: str, cells: list[Cell]) -> list[Cell]:
 
 
 def _exercise_set(name: str, cells: list[Cell], worked: bool) -> list[Cell]:
-    links = [f"[Lesson](../notebooks/{name}.ipynb)"] if name in contents.LESSONS else []
+    links = [HOME, f"[Lesson](../notebooks/{name}.ipynb)"] if name in contents.LESSONS else [HOME]
     other = "Exercises" if worked else "Solutions"
-    links += [f"[{other}](../{other.lower()}/{name}.ipynb)", HOME]
+    links.append(f"[{other}](../{other.lower()}/{name}.ipynb)")
     first, *rest = copies.worked_copy(cells) if worked else copies.students_copy(cells)
     heading, _, introduction = first.text.partition("\n")
     heading += ": solutions" if worked else ": exercises"
@@ -68,10 +67,11 @@ def _exercise_set(name: str, cells: list[Cell], worked: bool) -> list[Cell]:
 def _notebook(cells: list[Cell]) -> Any:
     v4: Any = nbformat.v4
     cells = [cell for cell in cells if "verify" not in cell.tags]
+    exercises = list(dict.fromkeys(cell.exercise for cell in cells if cell.exercise))
     notebook = v4.new_notebook()
     notebook.metadata = {
         "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
-        "qlib": {"edition": fingerprint([cell.text for cell in cells])},
+        "qlib": {"edition": fingerprint([cell.text for cell in cells]), "exercises": exercises},
     }
     for number, cell in enumerate(cells):
         metadata: dict[str, Any] = {"tags": sorted(cell.tags)} if cell.tags else {}

@@ -6,12 +6,15 @@ import sys
 import sysconfig
 
 
+def kernel_path() -> str:
+    """The stock kernel is a bare `python`: put ours first, as activating the environment would."""
+    return os.pathsep.join([sysconfig.get_path("scripts"), os.environ.get("PATH", "")])
+
+
 def serve(module: str, options: list[str]) -> int:
     """Run `python -m module` until it ends, and return its exit code."""
     command = [sys.executable, "-m", module, *options]
-    # The stock kernel is a bare `python`: put ours first, as activating the environment would.
-    path = os.pathsep.join([sysconfig.get_path("scripts"), os.environ.get("PATH", "")])
-    environment = os.environ | {"PATH": path}
+    environment = os.environ | {"PATH": kernel_path()}
     sys.stdout.flush()
     if os.name == "posix":
         os.execve(sys.executable, command, environment)

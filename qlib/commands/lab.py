@@ -17,7 +17,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "folder", nargs="?", default="my-course", metavar="FOLDER", help="default: my-course"
     )
     parser.add_argument("--copy-only", action="store_true", help="stop after copying")
-    parser.set_defaults(passed_on=[], own_flags=["--copy-only"])
+    parser.add_argument(
+        "--no-solutions", action="store_true", help="leave out the solutions, for a hand-out"
+    )
+    parser.set_defaults(passed_on=[], own_flags=["--copy-only", "--no-solutions"])
 
 
 def server_options(folder: Path, passed_on: list[str]) -> list[str]:
@@ -42,8 +45,10 @@ def run(args: argparse.Namespace) -> int:
     if args.copy_only and args.passed_on:
         raise ValueError(f"--copy-only starts no server, so {args.passed_on[0]} has no use")
     folder = Path(args.folder).expanduser().resolve()
-    report = copy_course(folder)
+    report = copy_course(folder, solutions=not args.no_solutions)
     print(f"{folder}: added {len(report.added)} notebooks, left {len(report.kept)} as they were.")
+    if args.no_solutions and (folder / "solutions").exists():
+        print("Warning: this folder already has solutions/. Use a new folder for a hand-out.")
     if report.outdated:
         print("The course has a newer version of these. Rename yours and run this again to get it:")
         print("\n".join(f"  {name}" for name in report.outdated))

@@ -1,5 +1,6 @@
 """`check`: a student's answer to an exercise goes in, a verdict comes out."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from html import escape
 from typing import Any
@@ -41,6 +42,10 @@ class CheckResult:
         return f'<div class="tex2jax_ignore mathjax_ignore" style="{style}">{body}</div>'
 
 
+_listeners: list[Callable[[CheckResult], None]] = []
+"""Told of every verdict. The grader puts its recorder here."""
+
+
 def _summary(marks: dict[str, Mark]) -> str:
     """One line for each part that has something to say, then those that are right or open."""
     if len(marks) == 1:
@@ -78,4 +83,7 @@ def check(exercise: str, /, *answers: Any, **named: Any) -> CheckResult:
     marks = {name: mark(answer, given.get(name, ...)) for name, answer in key.items()}
     found = {part.status for part in marks.values()}
     status: Status = "wrong" if "wrong" in found else "blank" if "blank" in found else "correct"
-    return CheckResult(exercise, status, _summary(marks))
+    result = CheckResult(exercise, status, _summary(marks))
+    for listener in _listeners:
+        listener(result)
+    return result

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -57,15 +58,21 @@ def write_new(path: Path, content: bytes) -> bool:
     return True
 
 
-def copy_course(target: Path) -> CopyReport:
+def _without_solution_links(content: bytes) -> bytes:
+    """A notebook for a folder without solutions/. The build puts a dot before each such link."""
+    link = r" · \[[Ss]olutions\]\(\.\./solutions/[\w-]+\.ipynb\)"
+    return re.sub(link, "", content.decode("utf-8")).encode("utf-8")
+
+
+def copy_course(target: Path, *, solutions: bool = True) -> CopyReport:
     """Add the notebooks that `target` lacks, and list those of which the course has a newer one."""
     root, report = material(), CopyReport()
     if target.exists() and not target.is_dir():
         raise ValueError(f"{target} is a file; name a folder to work in")
-    for folder in FOLDERS:
+    for folder in FOLDERS if solutions else FOLDERS[:2]:
         for source in sorted((root / folder).glob("*.ipynb")):
-            name = f"{folder}/{source.name}"
-            if write_new(target / name, source.read_bytes()):
+            name, content = f"{folder}/{source.name}", source.read_bytes()
+            if write_new(target / name, content if solutions else _without_solution_links(content)):
                 report.added.append(name)
                 continue
             report.kept.append(name)
