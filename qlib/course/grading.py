@@ -31,7 +31,8 @@ def grade(path: Path, name: str, seconds: float) -> list[Row]:
     numbers = {*notebook.exercises, *home, *run.verdicts} & set(checked_exercises())
     rows = []
     for number in sorted(numbers, key=in_order):
-        if verdict := run.verdicts.get(number):
+        if number in run.verdicts:
+            verdict = run.verdicts[number]
             rows.append(Row(name, number, verdict.status, verdict.message))
         elif error_there := run.errors.get(home.get(number, -1)):
             rows.append(Row(name, number, "not run", f"its cell raised {error_there}"))

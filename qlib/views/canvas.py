@@ -19,7 +19,7 @@ DPI = 100
 WIDTH = 9.0
 # Margins and the gap between panels, in inches. Fixed, because automatic layout doubles the time.
 LEFT, RIGHT, TOP, BOTTOM, GAP = 0.8, 0.2, 0.35, 0.55, 0.85
-_STYLE = STYLE | {
+_STYLE: dict[Any, Any] = STYLE | {
     "figure.constrained_layout.use": False,
     "figure.autolayout": False,
     "axes.titley": 1,

@@ -3,7 +3,11 @@
 import hashlib
 import time
 
-NOTEBOOK = ".jp-NotebookPanel:not(.lm-mod-hidden)"
+
+def notebook(page):
+    """The notebook in front. JupyterLab keeps the others in the page, and they count as visible."""
+    tab = page.locator("#jp-main-dock-panel .lm-TabBar-tab.lm-mod-current")
+    return page.locator(f"[id='{tab.get_attribute('data-id')}']")
 
 
 def menu(page, name, item):
@@ -16,12 +20,12 @@ def open_notebook(page, name):
     page.locator(".jp-Dialog input").fill(name)
     page.keyboard.press("Enter")
     page.locator(".lm-TabBar-tab.jp-mod-current", has_text=name.split("/")[1]).wait_for()
-    page.locator(f"{NOTEBOOK} .jp-Notebook-ExecutionIndicator[data-status=idle]").wait_for()
+    notebook(page).locator(".jp-Notebook-ExecutionIndicator[data-status=idle]").wait_for()
 
 
 def scroll_to(page, target):
     """JupyterLab builds only the cells near the window, so page down from the top to find one."""
-    scroller = page.locator(f"{NOTEBOOK} .jp-WindowedPanel-outer")
+    scroller = notebook(page).locator(".jp-WindowedPanel-outer")
     deadline = time.monotonic() + 120
     while not target.is_visible():
         assert time.monotonic() < deadline, f"{target} never appeared"

@@ -1,7 +1,9 @@
-"""The course in real JupyterLab."""
+"""The course in real JupyterLab and Voila."""
+
+import pytest
 
 from tests.browser import actions
-from tests.browser.actions import NOTEBOOK
+from tests.browser.actions import notebook
 
 
 def test_a_student_moves_a_slider_and_answers_an_exercise(page, serve, tmp_path):
@@ -12,18 +14,18 @@ def test_a_student_moves_a_slider_and_answers_an_exercise(page, serve, tmp_path)
     assert page.request.get(address.split("/lab")[0] + "/api/contents").status == 403
 
     page.goto(address)
-    page.locator(f"{NOTEBOOK} h1", has_text="Queueing theory that runs").wait_for()
+    page.locator(".jp-NotebookPanel h1", has_text="Queueing theory that runs").wait_for()
 
     actions.open_notebook(page, "notebooks/1-03-discrete-time.ipynb")
     actions.menu(page, "Run", "Run All Cells")
-    explorer = page.locator(f"{NOTEBOOK} .qlib-explorer:has(.noUi-handle):visible").first
+    explorer = notebook(page).locator(".qlib-explorer:has(.noUi-handle):visible").first
     actions.scroll_to(page, explorer)
     actions.move_slider_and_see_the_picture_change(page, explorer)
 
     actions.open_notebook(page, "exercises/1-05-single-server.ipynb")
-    page.locator(f"{NOTEBOOK} .jp-CodeCell .cm-content").first.click()
+    notebook(page).locator(".jp-CodeCell .cm-content").first.click()
     page.keyboard.press("ControlOrMeta+Enter")
-    cell = page.locator(f"{NOTEBOOK} .jp-CodeCell", has_text='check("1.5.8"')
+    cell = notebook(page).locator(".jp-CodeCell", has_text='check("1.5.8"')
     actions.scroll_to(page, cell)
     for sojourns, verdict in [
         ([0, 12, 26], "The question counts the service too."),
@@ -36,3 +38,18 @@ def test_a_student_moves_a_slider_and_answers_an_exercise(page, serve, tmp_path)
         )
         page.keyboard.press("ControlOrMeta+Enter")
         cell.locator(".jp-OutputArea-output", has_text=verdict).wait_for()
+
+
+def test_an_instructor_moves_a_slider_in_lecture_mode(page, serve):
+    pytest.importorskip("voila")
+    address = serve("lecture", "1.3")
+    assert "token=" in address
+    page.goto(address)
+    explorer = page.locator(".qlib-explorer:has(.noUi-handle)").first
+    explorer.scroll_into_view_if_needed()
+    actions.move_slider_and_see_the_picture_change(page, explorer)
+    assert "import " not in page.locator("body").inner_text()
+    size = page.locator(".jp-RenderedMarkdown p").first.evaluate(
+        "e => getComputedStyle(e).fontSize"
+    )
+    assert size == "24px"
