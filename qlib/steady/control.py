@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from qlib import _inputs
 from qlib.errors import UnstableError
+from qlib.steady.result import is_stable
 from qlib.tables import ShownAsTable, Table
 
 MAX_THRESHOLD = 10**15
@@ -114,7 +115,7 @@ def best_threshold(
 def _rates(arrival_rate: float, service_rate: float) -> tuple[float, float]:
     lam = _inputs.non_negative("arrival_rate", arrival_rate)
     mu = _inputs.positive("service_rate", service_rate)
-    if lam >= mu:
+    if not is_stable(lam / mu, 1):
         raise UnstableError(
             f"the load is {lam / mu:.4g}, so the mean time to clear the queue is infinite: "
             f"service_rate must exceed {lam:g}"

@@ -45,7 +45,7 @@ def mean_busy_period(arrival_rate: float, mean_service: float) -> float:
 
 def _count_law(rate: float, law: Distribution, size: int) -> tuple[float, Floats]:
     """P(Y = 0), and P(Y > j) for j < size, where Y counts the arrivals during one service."""
-    from scipy.special import betainc, gammainc, gammaln
+    from scipy.special import betainc, betaincc, gammainc, gammaln
 
     j = np.arange(size)
     if rate == 0:
@@ -57,6 +57,8 @@ def _count_law(rate: float, law: Distribution, size: int) -> tuple[float, Floats
     if isinstance(law, Exponential | Gamma):  # negative binomial
         odds = rate * law.mean * law.scv
         none = math.exp(-math.log1p(odds) / law.scv)
+        if odds > 1:  # pass the argument that is small: the other may round to 1
+            return none, betaincc(1 / law.scv, j + 1, 1 / (1 + odds))
         return none, betainc(j + 1, 1 / law.scv, odds / (1 + odds))
     if isinstance(law, Hyperexponential):  # a mixture of geometric laws
         rates, chances = np.array(law.rates), np.array(law.weights)

@@ -191,9 +191,14 @@ def lookup(chances: Floats, first: int = 0) -> Curve:
     return pmf
 
 
+def is_stable(offered_load: float, servers: float) -> bool:
+    """Whether the load is below 1 by more than rounding."""
+    return offered_load < servers * (1 - ROUNDING)
+
+
 def require_stable(offered_load: float, servers: float) -> None:
     """Raise UnstableError, with the load and its cures, unless the servers can keep up."""
-    if offered_load < servers * (1 - ROUNDING):
+    if is_stable(offered_load, servers):
         return
     load = offered_load / servers
     if not math.isfinite(load):

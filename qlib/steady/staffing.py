@@ -11,7 +11,7 @@ from qlib._inputs import Floats
 from qlib.steady._line import line_of
 from qlib.steady.erlang import MAX_SERVERS, erlang_c
 from qlib.steady.level_crossing import around_mode
-from qlib.steady.result import within_floats
+from qlib.steady.result import is_stable, within_floats
 from qlib.tables import ShownAsTable, Table
 
 
@@ -37,7 +37,7 @@ def service_level(
         return float(rate == 0)
     if theta == 0:
         a = rate / mu
-        return 1 - erlang_c(c, a) * math.exp(-(c - a) * (mu * t)) if a < c else 0.0
+        return 1 - erlang_c(c, a) * math.exp(-(c - a) * (mu * t)) if is_stable(a, c) else 0.0
     first, p = around_mode(
         lambda n: rate / (np.minimum(n + 1, c) * mu + np.maximum(n + 1 - c, 0) * theta), math.inf
     )
