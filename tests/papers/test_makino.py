@@ -65,9 +65,13 @@ def by_embedded_chain(weights, rates, servers):
         weight * rate * np.linalg.inv(rate * np.eye(states + 1) - deaths)
         for weight, rate in zip(weights, rates, strict=True)
     )
-    balance = after[1:, :states].T - np.eye(states)
-    balance[-1] = 1
-    found = np.linalg.solve(balance, np.eye(states)[-1])
+    # A linear solve leaves an error of 1e-16 in every state, which swamps a wait of 1e-5. The flow
+    # up from n - 1 balances the flow down past it, and that gives each chance by additions alone.
+    down_past = np.cumsum(after[1:], axis=1)
+    found = np.eye(states)[-1]
+    for n in range(states - 1, 0, -1):
+        found[n - 1] = found[n:] @ down_past[n:, n - 1] / after[n, n]
+    found /= found.sum()
     return found[servers:].sum(), found @ np.maximum(np.arange(states) - servers + 1, 0)
 
 
@@ -76,4 +80,4 @@ def test_100_servers_against_the_embedded_chain(load):
     gaps = GAPS["H2_4"](1 / load)
     p_wait, mean_wait = by_embedded_chain(gaps.weights, gaps.rates, 100)
     steady = pooled("H2_4", load, 100)
-    assert (steady.p_wait, steady.mean_wait) == pytest.approx((p_wait, mean_wait), rel=1e-7)
+    assert (steady.p_wait, steady.mean_wait) == pytest.approx((p_wait, mean_wait), rel=1e-9, abs=0)
