@@ -80,9 +80,10 @@ for same in (False, True):
 # %% [markdown]
 r"""
 Our loop agrees with the library's `period_queue`, which we use from here on. Neither convention is
-the right one; it depends on how the place is run. With a constant capacity, the first keeps everybody
-one period longer, and so adds one period's arrivals to the mean list. For the clinic we take the
-second. Its two lines merge into one, with $[x]^+ = \max(x, 0)$:
+the right one; it depends on how the place is run. From an empty start and with a constant capacity,
+the first keeps everybody one period longer, and so adds one period's arrivals to the mean list. For
+the clinic we take the second. Either the capacity covers everybody and the list ends at 0, or all of
+it is used. So with $[x]^+ = \max(x, 0)$ the two lines merge into one:
 
 $$L_k = [L_{k-1} + a_k - c_k]^+.$$
 
@@ -115,6 +116,7 @@ qlib.Table(
 )
 
 # %%
+# ppf turns uniform draws into Poisson counts; the explorer below reuses the draws at other rates.
 referrals = poisson.ppf(np.random.default_rng(27).random(1000), 11.8)
 runs = {
     name: period_queue(referrals, cycle * 200, same_period=True) for name, cycle in PLANS.items()
@@ -181,7 +183,7 @@ capacities, `period_queue` accepts such a rule.
 
 # %%
 def follow_the_list(extra, cycle=(12,)):
-    def capacity(k, waiting):
+    def capacity(k, waiting):  # k counts the weeks from 0
         usual = cycle[k % len(cycle)]
         if usual == 0:  # everybody is away
             return 0
@@ -213,6 +215,9 @@ r"""
 The swell is gone, and the psychiatrists do no more intakes than before. They could not: each
 patient is seen once, so the referrals fix the amount of work. The rule changes only *when* it is
 done. A long list now shrinks by $13 - 11.8 = 1.2$ a week, six times as fast as it did.
+
+The price shows after week 700. In quiet years the rule holds back, and keeps a list where the old
+clinic had almost none. That small stock of patients is useful: a slot seldom goes empty.
 
 ## Run the clinic yourself
 
@@ -292,10 +297,14 @@ qlib.Table(
 
 # %% [markdown]
 r"""
-Our thousand weeks were worse than average, but the verdict stands. Sharing the work takes about one
-patient off the list, and common holidays add two or three. **Following the list** nearly halves the
-mean, and all but ends the long waits. A stronger rule trims the longest waits further, but does not
-lower the mean, because it holds back just as strongly when the list is short.
+We showed you a bad thousand weeks. In the long run the present list holds some 29 patients, or two
+and a half weeks of referrals, so a manager who watched only the mean would see little wrong. The
+complaints come from the last column.
+
+The verdict stands. Sharing the work takes about one patient off the list, and common holidays add
+two or three. **Following the list** nearly halves the mean, and all but ends the long waits. A
+stronger rule trims the longest waits further, but does not lower the mean, because it holds back
+just as strongly when the list is short.
 
 ## Breaking an assumption: a list that can be full
 
@@ -379,6 +388,10 @@ solved += [exact_mean_list(follow_the_list(e), 1) for e in (1, 2, 5)]
 assert np.round(solved, 1).tolist() == exact_means
 assert all(mean_estimate(run.in_system).covers(m) for run, m in zip(long_runs.values(), solved))
 assert runs["as now"].mean_in_system > solved[0]
+says(solved[0], "29")
+assert abs(solved[0] / 11.8 - 2.5) < 0.1
+assert steered.in_system[700:].mean() > 2 * fixed.in_system[700:].mean()
+assert (steered.capacities - steered.departures)[700:].mean() < 0.1
 tails = [np.quantile(patient_waits(run), 0.99) for run in long_runs.values()]
 assert min(tails[:3]) >= 9 and 4 >= tails[3] >= tails[4] >= tails[5] and tails[5] < tails[3]
 assert patient_waits(closed[24]).max() == 2 and patient_waits(closed[0]).max() == 0
