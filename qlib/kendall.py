@@ -14,6 +14,7 @@ from qlib.distributions import (
     Gamma,
     Hyperexponential,
     Uniform,
+    as_distribution,
     is_exponential,
 )
 from qlib.profiles import RateProfile
@@ -93,7 +94,11 @@ def read(
     for name, mark in marks.items():
         if mark and name not in found and options.get(name) is None:
             raise ValueError(f"{notation} leaves {name} open: give {name}= as well")
-    for name in found.keys() & options.keys():
+    if patience and patience != "+G":
+        given = _symbol(as_distribution("patience", options["patience"]))
+        if given != patience[1:]:
+            raise ValueError(f"patience has the law {given}, but {notation} says {patience[1:]}")
+    for name in sorted(found.keys() & options.keys()):
         if found[name] != options[name]:
             raise ValueError(f"{name} is {options[name]!r}, but {notation} says {found[name]!r}")
     return {**options, **found}

@@ -4,18 +4,19 @@ import math
 from collections.abc import Callable, Mapping
 from concurrent.futures import Executor
 from dataclasses import dataclass, fields
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypedDict, Unpack, overload
 
 from numpy.typing import ArrayLike
 
 from qlib import _inputs, kendall
-from qlib._inputs import Seed
+from qlib._inputs import Floats, Seed
 from qlib.distributions import Distribution, as_distribution, is_exponential
 from qlib.errors import UnavailableError
 from qlib.profiles import RateProfile
 from qlib.steady import SteadyState, choice
 from qlib.steady._laws import batch_law
 from qlib.steady.batches import acceptance_rule
+from qlib.steady.result import Numbers
 
 if TYPE_CHECKING:
     from qlib.paths import SamplePath
@@ -25,6 +26,20 @@ if TYPE_CHECKING:
     from qlib.transient._problem import Start
 
 _DISCIPLINES = ("fifo", "lifo", "sjf")
+
+
+class _Options(TypedDict, total=False):
+    """The arguments of Queue that `from_kendall` passes on."""
+
+    servers: float | Mapping[float, int]
+    capacity: int | None
+    batch: Distribution | None
+    patience: Distribution | None
+    acceptance: str
+    service_batch: Distribution | None
+    population: int | None
+    balking: Callable[[int], float] | None
+    discipline: str
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -48,7 +63,7 @@ class Queue:
 
     arrivals: Distribution | RateProfile
     service: Distribution
-    servers: Any = 1
+    servers: float | Mapping[float, int] = 1
     capacity: int | None = None
     batch: Distribution | None = None
     patience: Distribution | None = None
@@ -79,7 +94,7 @@ class Queue:
             raise ValueError(f"discipline must be one of {_DISCIPLINES}, not {self.discipline!r}")
         if self.balking is not None and not callable(self.balking):
             raise ValueError("balking must be a function from the number present to a chance")
-        if self.capacity and not isinstance(self.servers, dict) and self.capacity < self.servers:
+        if not isinstance(self.servers, Mapping) and (self.capacity or math.inf) < self.servers:
             raise ValueError(
                 f"capacity counts the jobs in service too, so it must be at least the "
                 f"{self.servers} servers, but is {self.capacity}"
@@ -96,7 +111,7 @@ class Queue:
         service_rate: float,
         arrival_scv: float | None = None,
         service_scv: float | None = None,
-        **options: Any,
+        **options: Unpack[_Options],
     ) -> "Queue":
         """The queue with this notation, such as "M/M/3/10", "E2/D/1" or "M/G/inf".
 
@@ -122,14 +137,14 @@ class Queue:
 
         For a population it is the load while every source is away.
         """
-        arrivals = self._constant_arrivals("load")
+        arrivals, servers = self._constant("load")
         jobs = arrivals.rate * (self.batch.mean if self.batch else self.population or 1)
         work = self.service.mean / (self.service_batch.mean if self.service_batch else 1)
-        return _inputs.real("the load", jobs * work / self.servers)
+        return _inputs.real("the load", jobs * work / servers)
 
     def steady(self) -> SteadyState:
         """The long run, by an exact method if there is one and by Sakasegawa's formula if not."""
-        arrivals = self._constant_arrivals("steady state")
+        arrivals, _ = self._constant("steady state")
         return choice.solve(self.kendall, arrivals, self.service, **self._features())
 
     def simulate(
@@ -180,12 +195,16 @@ class Queue:
         from qlib.transient.build_up import build_up_time
 
         self._allow_only("build_up_time", "servers")
-        arrivals = self._constant_arrivals("build-up time")
+        arrivals, servers = self._constant("build-up time")
         if not (is_exponential(arrivals) and is_exponential(self.service)):
             raise UnavailableError(f"build_up_time() is for M/M/c, not {self.kendall}: simulate()")
-        return build_up_time(arrivals.rate, self.service.rate, self.servers, start=start)
+        return build_up_time(arrivals.rate, self.service.rate, servers, start=start)
 
-    def mean_wait_of(self, n: ArrayLike, first_wait: float = 0) -> Any:
+    @overload
+    def mean_wait_of(self, n: int, first_wait: float = 0) -> float: ...
+    @overload
+    def mean_wait_of(self, n: Numbers, first_wait: float = 0) -> Floats: ...
+    def mean_wait_of(self, n: ArrayLike, first_wait: float = 0) -> float | Floats:
         """The mean wait of job n at a single server, when job 0 waits `first_wait`."""
         from qlib.transient.nth_wait import mean_wait_of
 
@@ -208,13 +227,14 @@ class Queue:
                     f"{method}() does not cover {f.name}={getattr(self, f.name)!r}: use simulate()"
                 )
 
-    def _constant_arrivals(self, wanted: str) -> Distribution:
-        if isinstance(self.arrivals, RateProfile) or isinstance(self.servers, dict):
+    def _constant(self, wanted: str) -> tuple[Distribution, float]:
+        """The arrivals and the servers, which must not change over time."""
+        if isinstance(self.arrivals, RateProfile) or isinstance(self.servers, Mapping):
             raise UnavailableError(
                 f"{self.kendall} changes over time, so it has no single {wanted}: "
                 "use transient() or simulate()"
             )
-        return self.arrivals
+        return self.arrivals, self.servers
 
 
 def _measure_one_run(

@@ -106,7 +106,7 @@ def birth_death(
     elif callable(births) or callable(deaths) or capacity is not None:
         raise ValueError("births and deaths must be two functions, or two lists and no capacity")
     else:
-        p, offered = birth_death_pmf(births, deaths), np.append(births, 0.0)
+        p, offered = birth_death_pmf(births, deaths), np.append(_inputs.vector("births", births), 0)
         if len(p) == 1:
             raise ValueError("births and deaths must hold at least one rate each")
         first_death = float(np.asarray(deaths)[0])

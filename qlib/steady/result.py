@@ -1,13 +1,13 @@
 """The long-run measures of a single queue, whichever method gave them."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, overload
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from qlib import _inputs
 from qlib._inputs import Floats
@@ -20,6 +20,8 @@ Curve: TypeAlias = Callable[[Floats], Floats]
 
 Lazy: TypeAlias = float | Callable[[], float] | None
 """A number, a function that computes it on request, or None where the method cannot."""
+
+Numbers: TypeAlias = Sequence[float] | NDArray[Any]
 
 MAX_STATES = 2**23
 """The most states that are held in memory at once."""
@@ -96,20 +98,44 @@ class SteadyState(ShownAsTable):
         """The variance of an admitted job's time in the system."""
         return self._variance("var_sojourn", self._var_sojourn)
 
-    def pmf(self, n: ArrayLike) -> Any:
+    @overload
+    def pmf(self, n: float) -> float: ...
+    @overload
+    def pmf(self, n: Numbers) -> Floats: ...
+    @overload
+    def pmf(self, n: ArrayLike) -> float | Floats: ...
+    def pmf(self, n: ArrayLike) -> float | Floats:
         """The fraction of time with n jobs in the system, for one n or an array of them."""
         return _at_counts(self._given("pmf", self._pmf), n)
 
-    def arrival_pmf(self, n: ArrayLike) -> Any:
-        """The fraction of arrivals, admitted or not, that find n jobs in the system."""
+    @overload
+    def arrival_pmf(self, n: float) -> float: ...
+    @overload
+    def arrival_pmf(self, n: Numbers) -> Floats: ...
+    @overload
+    def arrival_pmf(self, n: ArrayLike) -> float | Floats: ...
+    def arrival_pmf(self, n: ArrayLike) -> float | Floats:
+        """The fraction of arrivals, admitted or not, that find n jobs; a batch is one arrival."""
         return _at_counts(self._given("arrival_pmf", self._arrival_pmf), n)
 
-    def wait_cdf(self, t: ArrayLike) -> Any:
+    @overload
+    def wait_cdf(self, t: float) -> float: ...
+    @overload
+    def wait_cdf(self, t: Numbers) -> Floats: ...
+    @overload
+    def wait_cdf(self, t: ArrayLike) -> float | Floats: ...
+    def wait_cdf(self, t: ArrayLike) -> float | Floats:
         """The chance that an admitted job spends at most t in the queue."""
         tail, times = self._given("wait_cdf", self._wait_tail), _inputs.numbers("t", t)
         return _inputs.like_input(np.where(times < 0, 0.0, 1 - _chances(tail, times)))
 
-    def wait_quantile(self, p: ArrayLike) -> Any:
+    @overload
+    def wait_quantile(self, p: float) -> float: ...
+    @overload
+    def wait_quantile(self, p: Numbers) -> Floats: ...
+    @overload
+    def wait_quantile(self, p: ArrayLike) -> float | Floats: ...
+    def wait_quantile(self, p: ArrayLike) -> float | Floats:
         """The shortest time in the queue that a share p of the admitted jobs do not exceed."""
         tail, shares = self._given("wait_quantile", self._wait_tail), _inputs.numbers("p", p)
         if ((shares < 0) | (shares >= 1)).any():

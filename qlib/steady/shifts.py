@@ -1,6 +1,6 @@
 """The cheapest shifts that cover a demand for people."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -48,7 +48,8 @@ def cheapest_cover(
     needed = round_up(_inputs.vector("demand", demand))
     periods = _inputs.whole("the number of periods in demand", len(needed), least=1)
     _inputs.whole("the largest demand", needed.max(), most=10**6)
-    if isinstance(plans, str) or not all(
+    listed = isinstance(plans, Collection) and not isinstance(plans, str)
+    if not listed or not all(
         isinstance(plan, str) and "+" in plan and set(plan) <= {"+", "-"} for plan in plans
     ):
         raise ValueError(f"plans must be a list of patterns such as '++-++', not {plans!r}")
