@@ -20,7 +20,10 @@ def open_notebook(page, name):
     page.locator(".jp-Dialog input").fill(name)
     page.keyboard.press("Enter")
     page.locator(".lm-TabBar-tab.jp-mod-current", has_text=name.split("/")[1]).wait_for()
-    notebook(page).locator(".jp-Notebook-ExecutionIndicator[data-status=idle]").wait_for()
+    # A cell that is run before the kernel is ready may be dropped.
+    notebook(page).locator(".jp-Toolbar-kernelName", has_text="Python 3").wait_for()
+    status = page.locator("#jp-main-statusbar", has_text=name.split("/")[1])
+    status.get_by_text("| Idle").wait_for()
 
 
 def scroll_to(page, target):
