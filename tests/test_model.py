@@ -140,8 +140,9 @@ def test_overload(notation):
 
 
 def test_only_a_regular_queue_is_stable_at_load_1():
-    found = named("D/D/3", arrival_rate=0.3, service_rate=0.1).steady()
-    assert (found.mean_wait, found.utilization) == pytest.approx((0, 1))
+    regular = named("D/D/3", arrival_rate=0.3, service_rate=0.1)
+    for found in (regular.steady(), regular.simulate(100).measures(20, 200)):
+        assert (found.mean_wait, found.utilization) == pytest.approx((0, 1))
 
 
 def test_an_approximation_says_so_and_gives_means_only():
