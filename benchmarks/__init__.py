@@ -1,0 +1,1 @@
+"""qlib beside its peers. docs/performance.md has the method and the current ratios."""
