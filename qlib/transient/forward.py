@@ -35,6 +35,8 @@ def series(p: Floats, moves: Moves, row: int, arrivals: float, bend: float) -> F
         before, mass = mass, ((clock + arrivals) * mass + abs(bend) * before) / count
         count, total = count + 1, total + mass
 
+    if row == len(moves) == 1 and not bend and clock + arrivals > 1e-100:
+        return _between_neighbours(p, arrivals, stay, moves[0][1], clock + arrivals, count)
     v = np.empty((count, len(p)))
     v[0] = p
     back = [(cells, rates[cells:]) for cells, rates in moves]
@@ -48,6 +50,21 @@ def series(p: Floats, moves: Moves, row: int, arrivals: float, bend: float) -> F
             new[row:] += bend * v[k - 2, :-row]
             new[-row:] += bend * v[k - 2, -row:]
         new *= 1 / k
+    return v
+
+
+def _between_neighbours(
+    p: Floats, up: float, stay: Floats, down: Floats, ticks: float, count: int
+) -> Floats:
+    """`series` for a birth-death chain at constant rates, with one NumPy call for each term."""
+    chances = np.array([np.full(len(p), up), stay, np.append(down[1:], 0)]) / ticks
+    padded = np.zeros((count, len(p) + 2))
+    v = padded[:, 1:-1]
+    v[0] = p
+    below_here_above = np.lib.stride_tricks.sliding_window_view(padded, len(p), axis=1)
+    for old, new in zip(below_here_above, v[1:], strict=False):
+        np.einsum("ij,ij->j", chances, old, out=new)
+    v[1:] *= np.cumprod(ticks / np.arange(1, count))[:, None]
     return v
 
 
