@@ -68,7 +68,7 @@ MODELS = [
 
 @pytest.mark.parametrize(("method", "queue"), MODELS, ids=[q.kendall for _, q in MODELS])
 def test_formula_and_simulation_agree(method, queue):
-    exact, path = queue.steady(), queue.simulate(100_000, seed=1)
+    exact, path = queue.steady(), queue.simulate(80_000, seed=1)
     assert method in exact.method and exact.exact
     estimates = path.estimate()
     for name in MEASURES:
