@@ -46,7 +46,8 @@ class RateProfile:
     def pieces(self) -> tuple[Floats, Floats, Floats]:
         """The rate as straight pieces: their n + 1 edges, and the rate at each start and end."""
         if not self.interpolate:
-            return np.arange(len(self.rates) + 1) * self.step, self.rates, self.rates
+            edges: Floats = np.arange(len(self.rates) + 1, dtype=float) * self.step
+            return edges, self.rates, self.rates
         middles = (np.arange(len(self.rates)) + 0.5) * self.step
         heights = np.concatenate([self.rates[:1], self.rates, self.rates[-1:]])
         return np.concatenate([[0], middles, [self.duration]]), heights[:-1], heights[1:]

@@ -15,7 +15,7 @@ from qlib.tables import ShownAsTable, Table
 
 _VERDICT = re.compile(rf"^Exercise ([\d.]+): ({'|'.join(VERDICTS.values())})\.$", re.MULTILINE)
 _STATUS = {words: status for status, words in VERDICTS.items()}
-_RANK = ["blank", "wrong", "correct"]
+_RANK: list[Status] = ["blank", "wrong", "correct"]
 
 
 @dataclass(frozen=True, repr=False)
