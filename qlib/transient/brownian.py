@@ -13,8 +13,8 @@ from qlib.transient import _problem
 from qlib.transient._problem import Arrivals, Demand, Start, check_size
 from qlib.transient.result import Transient
 
-_CELLS = 200
-"""The law of the work is handed from one interval to the next in this many cells."""
+_POINTS = 200
+"""The law of the work is handed from one interval to the next on this many points."""
 
 
 def _above(u: Floats) -> Floats:
@@ -48,7 +48,7 @@ def reflected_mean(x: Floats, drift: float, variance: float, t: Floats) -> Float
 def _carried(
     x: Floats, mass: Floats, drift: float, variance: float, t: float
 ) -> tuple[Floats, Floats]:
-    """The law after time t, in cells that are scaled to keep the mean exact."""
+    """The law after time t, on points that are scaled to keep the mean exact."""
     from scipy.special import log_ndtr, ndtr
 
     shift, spread = drift * t, math.sqrt(variance * t)
@@ -56,17 +56,21 @@ def _carried(
         return np.maximum(x + shift, 0), mass
     low, high = max(x.min() + shift - 6 * spread, 0), x.max() + shift + 6 * spread
     high = max(high, min(6 * spread, 10 * variance / -drift) if drift < 0 else 0)
-    edges = np.linspace(low, high, _CELLS + 1)
+    edges = np.linspace(low, high, _POINTS + 1)
     # The cdf is that of the free motion, less that of its mirror image.
     y, centre = edges[:, None] / spread, (x + shift) / spread
     image = np.exp(np.minimum(2 * y * shift / spread + log_ndtr(-y - centre), 0))
     below = (ndtr(y - centre) - image) @ mass
     below[0], below[-1] = 0, 1
-    cells, middles = np.maximum(np.diff(below), 0), (edges[1:] + edges[:-1]) / 2
-    keep = ~(cells < 1e-10)
-    cells, middles = cells[keep] / cells[keep].sum(), middles[keep]
+    # Each pair of cells goes to its two Gauss points, weighted to keep its mass and its mean.
+    lower, upper = np.maximum(np.diff(below), 0).reshape(-1, 2).T
+    half, sides = (lower + upper) / 2, np.array([[-1], [1]])
+    weights = half + sides * np.clip((upper - lower) / math.sqrt(3), -half, half)
+    points = edges[1::2] + sides * np.diff(edges[::2]) / math.sqrt(12)
+    keep = ~(weights < 1e-10)
+    points, weights = points[keep], weights[keep] / weights[keep].sum()
     mean = reflected_mean(x, drift, variance, np.array(t)) @ mass
-    return middles * (mean / (middles @ cells) if mean > 0 else 0), cells
+    return points * (mean / (points @ weights) if mean > 0 else 0), weights
 
 
 def diffusion(
@@ -88,11 +92,11 @@ def diffusion(
     turns = _problem.first_turns(start, servers)
     x: Floats = np.flatnonzero(turns).astype(float) * job
     mass = turns[turns > 0]
-    check_size("numbers", max(len(x), _CELLS) * max(len(moments), _CELLS), _problem.MAX_CELLS / 5)
+    check_size("numbers", max(len(x), _POINTS) * max(len(moments), _POINTS), _problem.MAX_CELLS / 5)
     sloping = [piece for piece in demand.pieces(moments.max()) if piece.first != piece.last]
     cuts = np.ravel([np.linspace(piece.begin, piece.end, 9) for piece in sloping])
     pieces = list(_problem.held_rates(demand, moments, cuts))
-    check_size("updates", len(pieces) * 20 * _CELLS**2, _problem.MAX_WORK)
+    check_size("updates", len(pieces) * 20 * _POINTS**2, _problem.MAX_WORK)
 
     waits = np.full(len(moments), x @ mass)
     with np.errstate(all="ignore"):
