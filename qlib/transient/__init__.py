@@ -4,7 +4,7 @@ from qlib.transient.brownian import diffusion, diffusion_curve, relaxation_time
 from qlib.transient.build_up import build_up_time, sorimachi
 from qlib.transient.closed_forms import clarke, decay_time, morse
 from qlib.transient.laplace import m_g_1
-from qlib.transient.methods import koopman, solve
+from qlib.transient.methods import solve
 from qlib.transient.nth_wait import mean_wait_of, p_no_wait_of
 from qlib.transient.result import Transient
 from qlib.transient.sampling import simulation
@@ -26,7 +26,6 @@ __all__ = [
     "equilibrium",
     "fluid",
     "gupta",
-    "koopman",
     "m_g_1",
     "mean_wait_of",
     "morse",

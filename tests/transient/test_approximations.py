@@ -2,12 +2,14 @@ import math
 
 import numpy as np
 import pytest
-from scipy.integrate import solve_ivp
+from scipy.integrate import quad, solve_ivp
+from scipy.special import ndtr
 
 from qlib import Deterministic, Erlang, Exponential, RateProfile, UnavailableError, Uniform
 from qlib import transient as models
 from qlib.steady import m_m_c
 from qlib.steady.deterministic import m_d_c
+from qlib.transient.methods import koopman
 from tests.transient.kivestu import DAYS, RUNWAY
 
 UNIT = Exponential(rate=1)
@@ -76,8 +78,21 @@ def test_diffusion_carries_its_law_across_intervals(load):
     times = [7, 20.5, 33, 60]
     stepped = models.diffusion(RateProfile([load] * 6, 10), UNIT, times, start=9)
     assert stepped.mean_wait == pytest.approx(
-        models.diffusion(load, UNIT, times, start=9).mean_wait, rel=2e-3
+        models.diffusion(load, UNIT, times, start=9).mean_wait, rel=1e-4
     )
+
+
+@pytest.mark.parametrize("load", [0.3, 1, 1.4])
+def test_diffusion_against_the_area_under_its_tail(load):
+    t, start = 20.5, 9
+    shift, spread = (load - 1) * t, math.sqrt(2 * load * t)
+
+    def above(y):
+        image = math.exp(y * (load - 1) / load) * ndtr((-y - start - shift) / spread)
+        return ndtr((start + shift - y) / spread) + image
+
+    result = models.diffusion(load, UNIT, t, start=start)
+    assert result.mean_wait[0] == pytest.approx(quad(above, 0, 100)[0], abs=1e-8)
 
 
 def test_diffusion_is_close_in_heavy_traffic():
@@ -109,11 +124,16 @@ def test_gupta_against_an_ode_solver_and_the_steady_state():
 
 def test_koopman_interpolates():
     law, times = Erlang(phases=3, mean=1), [20, 1000]
-    mixed, exact = models.koopman(0.8, law, times), models.solve(0.8, law, times)
+    mixed, exact = koopman(0.8, law, times), models.solve(0.8, law, times)
     assert exact.exact and not mixed.exact
     assert mixed.mean_wait[0] == pytest.approx(exact.mean_wait[0], rel=0.03)
     assert mixed.mean_wait[1] == pytest.approx(exact.mean_wait[1], rel=1e-6)
-    assert mixed.p_wait_longer(2) == pytest.approx(exact.p_wait_longer(2), abs=0.02)
+    # The steady tails of M/M/1 and, by Erlang's formula, of M/D/1, mixed one to two.
+    fixed = 1 - 0.2 * (math.exp(1.6) - 0.8 * math.exp(0.8))
+    tails = mixed.p_wait_longer(2)
+    assert tails[1] == pytest.approx(0.8 * math.exp(-0.4) / 3 + 2 / 3 * fixed, abs=1e-7)
+    # The mixture has the right mean but not the right shape: docs/reference/transient.md.
+    assert exact.p_wait_longer(2) - tails == pytest.approx([0.022, 0.025], abs=5e-4)
     assert mixed.pmf @ np.arange(mixed.pmf.shape[1]) == pytest.approx(mixed.mean_in_system)
     assert "Koopman" in models.solve(0.8, Uniform(0, 2), times).method
 

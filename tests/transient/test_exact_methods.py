@@ -5,9 +5,11 @@ import math
 import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
-from scipy.linalg import expm
-from scipy.special import ive, pdtrc
-from scipy.stats import binom, poisson
+from scipy.linalg import eigh_tridiagonal, expm
+from scipy.sparse import diags
+from scipy.sparse.linalg import expm_multiply
+from scipy.special import ive, lambertw, pdtrc
+from scipy.stats import binom, poisson, skellam
 
 from qlib import (
     Deterministic,
@@ -117,6 +119,24 @@ def test_a_hundred_servers(lam, patience):
     assert result.mean_wait[0] == pytest.approx(truth @ (turns / (100 + patience * turns)))
 
 
+@pytest.mark.parametrize("load", [0.999, 1, 1.5])
+def test_a_hundred_servers_up_to_time_10000(load):
+    n = np.arange(1300)
+    down = np.minimum(n, 100) / 100
+    if load <= 1:  # by the eigenvectors of the generator, made symmetric
+        rates, modes = eigh_tridiagonal(-load - down, np.sqrt(load * down[1:]))
+        scale = np.sqrt(np.cumprod([1, *(load / down[1:])]))
+        truth = modes @ (modes[200] * np.exp(rates * 10_000)) * scale / scale[200]
+    else:  # after time 1000 no server idles, and the queue moves as a free walk
+        flows = diags([load, -load - down, down[1:]], [-1, 0, 1], (1300, 1300), "csr", float)
+        early = expm_multiply(flows * 1000, 1.0 * (n == 200))
+        truth = np.convolve(early, skellam.pmf(np.arange(6000), load * 9000, 9000))
+    result = solve(load, Exponential(mean=100), 10_000, servers=100, start=200)
+    assert_same_law(result.pmf, truth)
+    turns = np.maximum(np.arange(len(truth)) - 99, 0)
+    assert result.mean_wait[0] == pytest.approx(truth @ turns, abs=1e-7)
+
+
 def test_infinitely_many_servers():
     truth = np.convolve(
         binom.pmf(range(31), 30, math.exp(-2)), poisson.pmf(range(99), 9 - 9 / math.e**2)
@@ -143,7 +163,7 @@ def test_sloping_rates_against_an_ode_solver(capacity):
 
 @pytest.mark.parametrize("load", [0.999, 1, 1.5])
 def test_erlang_service_against_the_transform(load):
-    law, times = Erlang(phases=2, mean=1), [0.5, 100, 10_000 if load <= 1 else 1500]
+    law, times = Erlang(phases=2, mean=1), LONG
     assert solve(load, law, times).mean_wait == pytest.approx(
         m_g_1(load, law, times).mean_wait, abs=1e-7
     )
@@ -193,11 +213,20 @@ def test_m_d_1_is_pollaczek_khinchine(load):
     assert steady.wait_cdf(0.5) == pytest.approx((1 - load) * math.exp(load / 2), abs=1e-10)
 
 
-@pytest.mark.parametrize("servers, load", [(100, 0.999), (7, 0.99), (10_000, 0.995), (50, 0.3)])
+@pytest.mark.parametrize("servers, load", [(100, 0.99), (7, 0.99), (10_000, 0.995), (50, 0.3)])
 def test_m_d_c_against_crommelins_series(servers, load):
+    """Closer to load 1 the series needs n above 1e7, where SciPy's far Poisson tail is 12% low."""
     n = np.arange(1, int(70 / (servers * (1 - load) ** 2)) + 9) * float(servers)
     series = (pdtrc(n - 1, n * load) - pdtrc(n, n * load) / load).sum()
     assert m_d_c(load * servers, 1, servers).mean_wait == pytest.approx(series, rel=1e-7)
+
+
+@pytest.mark.parametrize("servers, load", [(100, 0.999), (7, 0.99), (100, 0.999999)])
+def test_m_d_c_against_the_roots_of_its_generating_function(servers, load):
+    turns = np.exp(2j * math.pi * np.arange(1, servers) / servers)
+    roots, offered = -lambertw(-load * math.exp(-load) * turns) / load, load * servers
+    queue = (1 / (1 - roots)).sum().real + (servers / (servers - offered) - servers - offered) / 2
+    assert m_d_c(offered, 1, servers).mean_in_queue == pytest.approx(queue, rel=1e-9)
 
 
 @pytest.mark.parametrize(

@@ -41,7 +41,6 @@ def assert_sane(result, limit):
         "fluid",
         "equilibrium",
         "diffusion",
-        "koopman",
         "morse",
         "gupta",
         "clarke",
