@@ -148,6 +148,9 @@ def _event_loop(
                 if len(patience):
                     heappush(deadlines, (arrival + patience[k], k))
         else:
+            # The deadline of a job that has started must not hurry a server's choice.
+            while deadlines[0][0] < never and dequeued[deadlines[0][1]] < never:
+                heappop(deadlines)
             now = min(arrival, completions[0], deadlines[0][0], shift_times[shift])
             soon = now * LATE
             if now == never:

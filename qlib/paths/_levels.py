@@ -62,7 +62,10 @@ def rates(counts: Ints, time: Floats) -> Floats:
     """Events per unit of time in each state; 0 for a state in which no time was spent."""
     counts = np.pad(counts, (0, len(time)))[: len(time)]
     with np.errstate(over="ignore"):
-        return np.divide(counts, time, out=np.zeros(len(time)), where=time > 0)
+        found: Floats = np.divide(counts, time, out=np.zeros(len(time)), where=time > 0)
+    if np.isinf(found).any():
+        raise ValueError("a rate is too large to compute with: choose another unit of time")
+    return found
 
 
 def busy_periods(record: Record) -> Floats:

@@ -154,7 +154,7 @@ def _add_block(sums: Floats, record: Record, block: slice, edges: Floats) -> Non
     if cell >= 0 and left.max() < edges[cell + 1] and not (blocked.any() or gave_up.any()):
         # The common case in a long run: all were served, and within one cell.
         n, waits, busy = len(came), (began - came).sum(), (left - began).sum()
-        late = np.count_nonzero(delayed)
+        late = int(np.count_nonzero(delayed))
         sums[:, cell] += n, 0, 0, late, n, n, waits, waits + busy, n, waits, busy
         return
     has_waited = ~blocked & (began <= record._seen_until)

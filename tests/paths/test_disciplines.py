@@ -115,6 +115,17 @@ def test_without_patience_a_job_takes_a_free_server_or_leaves():
         assert path.measures().p_wait == path.measures().p_abandon == 1 / 3
 
 
+def test_the_patience_of_a_job_in_service_plays_no_part():
+    # At time 1 the second job leaves, and its unused patience ends. The newcomer goes next.
+    for patience in ([9, 1, 9], None):
+        assert lifo([0, 0, 1], [1, 1, 1], patience=patience).starts.tolist() == [2, 0, 1]
+
+
+def test_a_job_at_the_end_of_its_patience_is_not_passed_by_a_simultaneous_arrival():
+    path = lifo([0, 0, 1], [1, 1, 1], patience=[1, 9, 9])
+    assert path.starts.tolist() == [1, 0, 2]
+
+
 def test_the_input_is_neither_changed_nor_shared():
     a, s = np.array([0.0, 1.0]), np.array([2.0, 2.0])
     path = fifo(a, s)

@@ -42,6 +42,12 @@ def check_path(make):
     )
 
 
+def test_a_rate_that_overflows_is_refused():
+    path = paths.fifo([0], [5e-324])
+    with pytest.raises(ValueError, match="unit of time"):
+        path.departure_rates()
+
+
 @settings(max_examples=200)
 @given(three, three, st.just(1) | extreme, st.none() | extreme, st.none() | extreme)
 def test_given_times(arrivals, services, servers, patience, horizon):

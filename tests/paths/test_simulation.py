@@ -1,4 +1,5 @@
 import math
+import tracemalloc
 
 import numpy as np
 import pytest
@@ -122,6 +123,13 @@ def test_a_seed_fixes_the_run_and_each_law_has_its_own_stream():
     assert_allclose(first.arrivals, simulate(ONE, ONE, horizon=900, seed=4).arrivals[:50])
 
 
+def test_a_seed_gives_the_run_that_the_stored_notebooks_show():
+    path = simulate(ONE, ONE, patience=ONE, batch=Discrete(SIZES), jobs=6, seed=1)
+    assert_allclose(
+        path.departures, [2.330918, 2.543524, 3.958173, 4.790037, 5.994879, 6.440788], atol=1e-6
+    )
+
+
 @pytest.mark.parametrize("unit", [1, 0.1])
 def test_events_at_the_horizon_count(unit):
     path = simulate(Deterministic(unit), Deterministic(unit), horizon=24 * unit)
@@ -167,8 +175,14 @@ def test_nobody_arrives_at_rate_zero(options):
     ],
 )
 def test_a_run_that_cannot_be_made_is_refused(arrivals, options, message):
-    with pytest.raises(ValueError, match=message):
-        simulate(arrivals, ONE, seed=1, **options)
+    tracemalloc.start()
+    try:
+        with pytest.raises(ValueError, match=message):
+            simulate(arrivals, ONE, seed=1, **options)
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert peak < 2_000_000, "the refusal must come before the jobs are drawn"
 
 
 @pytest.mark.parametrize(
