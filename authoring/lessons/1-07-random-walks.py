@@ -116,9 +116,9 @@ def draw_walk(left, right, rate, start, rng):
     left.plot(days, walk - queue, "--", color=ORANGE, label="lowest so far, or 0")
     right.fill_between(days, queue, color=GREY, alpha=0.25)
     right.plot(days, queue, color=GREEN, linewidth=1.2)
-    span = 200 * max(1, np.ceil(max(np.abs(walk).max(), queue.max()) / 200))
+    span = 120 * max(1, np.ceil(np.abs(walk).max() / 120))
     left.set(xlabel="day", ylabel="free walk (phones)", xlim=(0, 400), ylim=(-span, span))
-    right.set(xlabel="day", ylabel="queue (phones)", xlim=(0, 400), ylim=(0, span))
+    right.set(xlabel="day", ylabel="queue (phones)", xlim=(0, 400), ylim=(0, 2 * span))
     left.legend(loc="upper left")
     empty = np.flatnonzero(queue[1:] == 0) + 1
     when = f"are first empty on day {empty[0]}" if len(empty) else "are never empty"
@@ -331,3 +331,5 @@ says(100 * (laws[10].mean / LIMIT.mean - 1), "25")
 assert round(100 * (laws[50].mean / LIMIT.mean - 1)) == 1
 assert estimates[1].covers(LIMIT.mean) and round(estimates[5].value / LIMIT.mean) == 5
 assert abs(LIMIT.mean - 2.493474635799678) < 1e-9
+slowest = wait_distribution(GAP, SERVICE, 150, first_wait=20)
+assert np.abs(slowest.cdf(range(120)) - LIMIT.cdf(range(120))).max() < 0.05
