@@ -154,6 +154,17 @@ def test_twenty_servers_and_5000_jobs():
     assert table.total_throughput.max() < 2 + 1e-12
 
 
+def test_5000_jobs_shared_by_three_near_bottlenecks():
+    # From a convolution in mpmath with 40 digits.
+    rate, at_last = 1.9997188166883319, 822.8850841220249
+    network = ClosedNetwork(
+        jobs=5000, service_means=[10, 3.499, 0.4995], visits=[1, 1, 1], servers=[20, 7, 1]
+    )
+    steady, table = network.steady(), network.mva()
+    assert_allclose([steady.total_throughput, table.total_throughput[-1]], rate, rtol=1e-10)
+    assert_allclose([steady.mean_in_system[2], table.mean_in_system[-1, 2]], at_last, rtol=1e-10)
+
+
 def test_thousands_of_servers_beside_a_delay_station():
     network = ClosedNetwork(
         jobs=4000, service_means=[1990, 1900, 0.99], visits=[1, 1, 1], servers=[2000, math.inf, 1]
