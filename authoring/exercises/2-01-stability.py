@@ -31,7 +31,8 @@ stays bounded? Remember that a count can never go down.
 
 HINT: A daily rhythm will not do, because each new day weighs less in the average.
 
-HINT: Alternate busy and silent spells. How long must a spell be to matter as much as the whole past?
+HINT: Alternate busy and silent spells. How long must a spell be to matter as much as the whole
+past?
 """
 
 # %% [markdown] tags=["solution"]
@@ -40,8 +41,8 @@ r"""
 $A(t) = \lfloor t^2 \rfloor$, and $A(t)/t$ grows without bound.
 
 For a bounded example, make each spell as long as all earlier time together. Let one job arrive at
-each whole time in $(1, 2]$, $(4, 8]$, $(16, 32]$, and so on, and none in between. At the end of a busy
-spell, at $t = 2 \cdot 4^j$, the count is
+each whole time in $(1, 2]$, $(4, 8]$, $(16, 32]$, and so on, and none in between. At the end of a
+busy spell, at $t = 2 \cdot 4^j$, the count is
 
 $$A(t) = 1 + 4 + \dots + 4^j = \frac{4^{j+1} - 1}{3},$$
 
@@ -70,8 +71,9 @@ assert abs(len(arrivals) / arrivals[-1] - 2 / 3) < 1e-4
 r"""
 ### Exercise 2.1.2
 
-*For those who like proofs.* The mean gap is a limit over jobs, $E[X] = \lim_{n \to \infty} A_n / n$,
-and the arrival rate is a limit over time. Suppose that $0 < E[X] < \infty$.
+*For those who like proofs.* The mean gap is a limit over jobs,
+$E[X] = \lim_{n \to \infty} A_n / n$, and the arrival rate is a limit over time. Suppose that
+$0 < E[X] < \infty$.
 
 1. Prove that $t / A(t) \to E[X]$ as $t \to \infty$ through *all* times, not only arrival times.
 2. Prove that $A(t) = \max\{k : A_k \le t\}$ is right-continuous.
@@ -112,16 +114,16 @@ HINT: Trap $t$ between two successive departures.
 
 # %% [markdown] tags=["solution"]
 r"""
-**Solution.** Put $D_0 = 0$ and $D(t) = \max\{k : D_k \le t\}$. The gaps are $D_k - D_{k-1}$. The first
-$n$ of them add up to $D_n$, so the assumption says that $D_n / n \to m$.
+**Solution.** Put $D_0 = 0$ and $D(t) = \max\{k : D_k \le t\}$. The gaps are $D_k - D_{k-1}$. The
+first $n$ of them add up to $D_n$, so the assumption says that $D_n / n \to m$.
 
 With $n = D(t)$ we have $D_n \le t < D_{n+1}$, and therefore
 
 $$\frac{n}{n + 1} \cdot \frac{n + 1}{D_{n+1}} < \frac{D(t)}{t} \le \frac{n}{D_n}.$$
 
-Both outer terms tend to $1/m$, so $\delta = 1/m$. We never used independence, which is just as well:
-departure gaps usually depend on each other. Note also that $m$ is not the mean service time, since
-a gap between departures includes any idle time of the server.
+Both outer terms tend to $1/m$, so $\delta = 1/m$. We never used independence, which is just as
+well: departure gaps usually depend on each other. Note also that $m$ is not the mean service time,
+since a gap between departures includes any idle time of the server.
 """
 
 # %% [markdown]
@@ -223,9 +225,9 @@ inequalities become at the optimum?
 # %% [markdown] tags=["solution"]
 r"""
 **Solution.** We choose $k_A$ and $k_B$. The equation adds up the three parts of a cycle. During one
-cycle $\lambda_A T$ orders for A come in on average, and $k_A$ are made, so the first inequality says
-that A keeps up. The second says the same of B. Short cycles mean small batches, and an order that
-has just missed its turn waits less for the next one: hence we minimise $T$.
+cycle $\lambda_A T$ orders for A come in on average, and $k_A$ are made, so the first inequality
+says that A keeps up. The second says the same of B. Short cycles mean small batches, and an order
+that has just missed its turn waits less for the next one: hence we minimise $T$.
 
 Put both inequalities into the equation, and write $\rho = \lambda_A t_A + \lambda_B t_B$ for the
 share of time that the mixing itself needs. This gives $T \ge \rho T + S$. If $\rho \ge 1$ no cycle

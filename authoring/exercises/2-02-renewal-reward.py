@@ -80,18 +80,18 @@ HINT: Multiply and divide each sum by its number of terms.
 
 # %% [markdown] tags=["solution"]
 r"""
-**Solution.** The middle is the work done by time $t$. It includes all the work of the jobs that have
-left, and perhaps part of one more service: that is the left inequality. And the server can only have
-worked on jobs that have arrived: that is the right one.
+**Solution.** The middle is the work done by time $t$. It includes all the work of the jobs that
+have left, and perhaps part of one more service: that is the left inequality. And the server can
+only have worked on jobs that have arrived: that is the right one.
 
 Split the right side into a rate and a mean. As $A(t) \to \infty$,
 
 $$\frac{1}{t} \sum_{k=1}^{A(t)} S_k = \frac{A(t)}{t} \cdot \frac{1}{A(t)} \sum_{k=1}^{A(t)} S_k
 \to \lambda E[S].$$
 
-The left side tends to $\delta E[S]$ in the same way, so $\delta E[S] \le \rho \le \lambda E[S]$. In a
-rate stable queue the bounds meet, and $\rho = \lambda E[S]$. In an overloaded one they stay apart,
-and the lower one is the truth, as this run shows.
+The left side tends to $\delta E[S]$ in the same way, so $\delta E[S] \le \rho \le \lambda E[S]$. In
+a rate stable queue the bounds meet, and $\rho = \lambda E[S]$. In an overloaded one they stay
+apart, and the lower one is the truth, as this run shows.
 """
 
 
@@ -140,16 +140,16 @@ HINT: For `fewest`, recall from lesson 2.1 what a queue does when it has no spar
 
 # %% [markdown] tags=["solution"]
 r"""
-**Solution.** While the queue is long, all $c$ servers work, and together they finish $c \mu$ jobs an
-hour. The queue tends to shrink only if fewer come in, so the criterion is
+**Solution.** While the queue is long, all $c$ servers work, and together they finish $c \mu$ jobs
+an hour. The queue tends to shrink only if fewer come in, so the criterion is
 
 $$\lambda < c \mu, \qquad \text{or} \qquad \rho = \frac{\lambda}{c \mu} < 1.$$
 
 Renewal reward says the same. Each job uses $1/\mu$ hours of some server's time, so on average
 $\lambda / \mu$ servers have to be busy, and that must be fewer than there are.
 
-For 12 jobs an hour, $12/3 = 4$ servers would be busy all the time, with nothing to spare for catching
-up after bad luck. The smallest number that will do is 5.
+For 12 jobs an hour, $12/3 = 4$ servers would be busy all the time, with nothing to spare for
+catching up after bad luck. The smallest number that will do is 5.
 """
 
 

@@ -40,10 +40,10 @@ r"""
 before the next arrives, so every job finds 0. Yet one job is present 99% of the time, and
 $E[L] = 0.99$.
 
-*Arrivals find more.* Every 1,000 minutes, let 21 jobs come in quick succession, each needing
-1 minute. They find $0, 1, \ldots, 20$ jobs, or 10 on average. The area under $L(t)$ in one cycle is
-$21 + 20 + \dots + 1 = 231$, so $E[L] = 0.231$. Longer silences bring $E[L]$ as close to 0 as we like,
-and change nothing for the jobs.
+*Arrivals find more.* Every 1,000 minutes, let 21 jobs come in quick succession, each needing 1
+minute. They find $0, 1, \ldots, 20$ jobs, or 10 on average. The area under $L(t)$ in one cycle is
+$21 + 20 + \dots + 1 = 231$, so $E[L] = 0.231$. Longer silences bring $E[L]$ as close to 0 as we
+like, and change nothing for the jobs.
 
 In both designs the moments of arrival are tied to the state of the queue, so they are a biased
 sample of all moments.
@@ -66,12 +66,12 @@ HINT: One expression divides a height by $t$. What does the other divide by $t$?
 
 # %% [markdown] tags=["solution"]
 r"""
-**Solution.** True. $L(t)/t$ takes the *height* of the graph at the single moment $t$, and $E[L]$ takes
-the whole *area* under it up to $t$. Let a job come every 2 minutes and stay for 1. Then
+**Solution.** True. $L(t)/t$ takes the *height* of the graph at the single moment $t$, and $E[L]$
+takes the whole *area* under it up to $t$. Let a job come every 2 minutes and stay for 1. Then
 $L(t)/t \le 1/t \to 0$, while the area grows by 1 every 2 minutes, so that $E[L] = 1/2$.
 
-This is the normal state of affairs. $L(t)/t \to 0$ says that the queue has no upward trend of so many
-jobs per hour. It does not say that the queue is empty.
+This is the normal state of affairs. $L(t)/t \to 0$ says that the queue has no upward trend of so
+many jobs per hour. It does not say that the queue is empty.
 """
 
 # %%
@@ -90,9 +90,9 @@ r"""
 r"""
 ### Exercise 2.3.3
 
-In a queue in discrete time, period $k$ begins with $L_{k-1}$ jobs. First $d_k$ of them leave, and then
-a batch of $a_k$ jobs arrives, so that $L_k = L_{k-1} - d_k + a_k$. What the jobs of a batch "see" is
-a matter of definition.
+In a queue in discrete time, period $k$ begins with $L_{k-1}$ jobs. First $d_k$ of them leave, and
+then a batch of $a_k$ jobs arrives, so that $L_k = L_{k-1} - d_k + a_k$. What the jobs of a batch
+"see" is a matter of definition.
 
 1. Let $L_{k-1} = 5$, $d_k = 0$ and $a_k = 3$. If the three enter one by one, how many jobs does each
    find? Give the list `seen`.
@@ -111,23 +111,24 @@ batch $k$ take?
 
 # %% [markdown] tags=["solution"]
 r"""
-**Solution.** One by one, the three find 5, 6 and 7 jobs: each finds the earlier members of its batch,
-but not itself.
+**Solution.** One by one, the three find 5, 6 and 7 jobs: each finds the earlier members of its
+batch, but not itself.
 
 If a batch enters as a whole, either all its $a_k$ jobs count or none does. They count if
 $L_k - 1 \ge m$, so the fraction is
 
 $$\frac{\sum_{k=1}^n a_k \mathbf{1}_{L_k > m}}{\sum_{k=1}^n a_k}.$$
 
-One by one, the jobs of batch $k$ find $L_k - a_k, \ldots, L_k - 1$. Count from the back: the numbers
-$m, \ldots, L_k - 1$ are $[L_k - m]^+$ in all, but the batch has only $a_k$ members. The fraction is
+One by one, the jobs of batch $k$ find $L_k - a_k, \ldots, L_k - 1$. Count from the back: the
+numbers $m, \ldots, L_k - 1$ are $[L_k - m]^+$ in all, but the batch has only $a_k$ members. The
+fraction is
 
 $$\frac{\sum_{k=1}^n \min(a_k, [L_k - m]^+)}{\sum_{k=1}^n a_k}.$$
 
-In the example the four batches find (0, 1), (1, 2, 3, 4, 5), (6) and (7, 8). Four of the ten jobs find
-5 or more, a fraction of 0.4. Entering together, all jobs of the last three batches count, which gives
-0.8. The same path thus supports two quite different figures, so a service target has to say which it
-means.
+In the example the four batches find (0, 1), (1, 2, 3, 4, 5), (6) and (7, 8). Four of the ten jobs
+find 5 or more, a fraction of 0.4. Entering together, all jobs of the last three batches count,
+which gives 0.8. The same path thus supports two quite different figures, so a service target has to
+say which it means.
 
 The book's second formula lacks the minimum. It then counts jobs of earlier periods again, and gives
 0.7 here.

@@ -4,18 +4,18 @@ r"""
 
 Run the first cell. Then replace each `...` by your answer and run that cell to have it checked.
 
-Job $k$ arrives at $A_k$ and departs at $D_k$, and $A(t)$ counts all arrivals up to and including time
-$t$. $L(t)$ is the number in the system, counting what happens at $t$ itself, and $L(t-)$ is the number
-just before. The arrivals that find $n$ jobs, the departures that leave $n$ behind, and the time
-spent with $n$ jobs are
+Job $k$ arrives at $A_k$ and departs at $D_k$, and $A(t)$ counts all arrivals up to and including
+time $t$. $L(t)$ is the number in the system, counting what happens at $t$ itself, and $L(t-)$ is
+the number just before. The arrivals that find $n$ jobs, the departures that leave $n$ behind, and
+the time spent with $n$ jobs are
 
 $$A(n, t) = \sum_{k} \mathbf{1}_{A_k \le t} \mathbf{1}_{L(A_k-) = n}, \qquad
 D(n, t) = \sum_{k} \mathbf{1}_{D_k \le t} \mathbf{1}_{L(D_k) = n}, \qquad
 Y(n, t) = \int_0^t \mathbf{1}_{L(s) = n} \, ds.$$
 
 The fraction of time in state $n$ is $p(n) = \lim_{t \to \infty} Y(n, t)/t$, and the arrival rate in
-that state is $\lambda(n) = \lim_{t \to \infty} A(n, t)/Y(n, t)$. For a state that never occurs, take
-all rates to be 0.
+that state is $\lambda(n) = \lim_{t \to \infty} A(n, t)/Y(n, t)$. For a state that never occurs,
+take all rates to be 0.
 """
 
 # %%
@@ -45,8 +45,8 @@ r"""
 $L(A_k)$ includes job $k$ itself, and what the job *finds* is the value just before,
 $L(A_k-) = L(A_k) - 1$. With $L(A_k)$ in the definition, nobody would ever find the system empty.
 
-We also want to divide $A(n, t)$ by the time spent in state $n$. That makes sense only for the arrivals
-that *end* a stay in state $n$, not for those that begin one.
+We also want to divide $A(n, t)$ by the time spent in state $n$. That makes sense only for the
+arrivals that *end* a stay in state $n$, not for those that begin one.
 """
 
 # %% [markdown]
@@ -92,24 +92,25 @@ r"""
 $$A(n, t) = \sum_k \mathbf{1}_{A_k \le t} \mathbf{1}_{L(A_k-) = n} \le \sum_k \mathbf{1}_{A_k \le t} = A(t).$$
 
 Equality holds exactly when every arrival so far has found $n$ jobs. The first arrival at an empty
-system finds 0, so after that it can only hold for $n = 0$, and only as long as no two jobs have met.
+system finds 0, so after that it can only hold for $n = 0$, and only as long as no two jobs have
+met.
 """
 
 # %% [markdown]
 r"""
 ### Exercise 2.4.4
 
-In an overloaded queue the arrival rate exceeds the departure rate: $\lambda > \delta$. True or false:
-it can then happen that $\lim_{t \to \infty} A(n, t)/t > 0$ for some fixed $n$.
+In an overloaded queue the arrival rate exceeds the departure rate: $\lambda > \delta$. True or
+false: it can then happen that $\lim_{t \to \infty} A(n, t)/t > 0$ for some fixed $n$.
 
 HINT: What does $L(t) = A(t) - D(t)$ do as $t$ grows?
 """
 
 # %% [markdown] tags=["solution"]
 r"""
-**Solution.** False. Since $L(t)/t \to \lambda - \delta > 0$, there is a time $s$ after which $L(t)$ stays
-above $n$ for good. No later arrival finds $n$ jobs, so $A(n, t)$ is stuck at the finite value $A(n, s)$,
-and $A(n, t)/t \to 0$.
+**Solution.** False. Since $L(t)/t \to \lambda - \delta > 0$, there is a time $s$ after which $L(t)$
+stays above $n$ for good. No later arrival finds $n$ jobs, so $A(n, t)$ is stuck at the finite value
+$A(n, s)$, and $A(n, t)/t \to 0$.
 
 For the same reason $p(n) = 0$ for every $n$. These do not add up to 1: an overloaded queue has no
 long-run distribution.
@@ -129,8 +130,8 @@ r"""
 
 # %% [markdown] tags=["context"]
 r"""
-In the *clockwork queue*, jobs arrive at times $0, 2, 4, \ldots$ at a single server. Each needs exactly
-1 unit of service, and the system is empty before time 0. Sketch $L(t)$ before you start.
+In the *clockwork queue*, jobs arrive at times $0, 2, 4, \ldots$ at a single server. Each needs
+exactly 1 unit of service, and the system is empty before time 0. Sketch $L(t)$ before you start.
 """
 
 # %% [markdown]
@@ -152,8 +153,8 @@ HINT: `x // y` divides and rounds down. Test your formula at $t = 0$.
 
 # %% [markdown] tags=["solution"]
 r"""
-**Solution.** A job that comes at time $2i$ leaves at $2i + 1$, a full unit before the next one comes.
-So every arrival finds the system empty. Up to time $t$ the arrivals are those with
+**Solution.** A job that comes at time $2i$ leaves at $2i + 1$, a full unit before the next one
+comes. So every arrival finds the system empty. Up to time $t$ the arrivals are those with
 $i = 0, 1, \ldots, \lfloor t/2 \rfloor$, and therefore
 
 $$A(0, t) = \left\lfloor \frac{t}{2} \right\rfloor + 1, \qquad A(n, t) = 0 \text{ for } n \ge 1.$$
@@ -180,8 +181,8 @@ check("2.4.5", arrivals_finding=arrivals_finding, kendall=kendall)
 r"""
 ### Exercise 2.4.6
 
-For the clockwork queue, write `time_with(n, t)`, which returns $Y(n, t)$ exactly, for any $n \ge 0$ and
-$t \ge 0$.
+For the clockwork queue, write `time_with(n, t)`, which returns $Y(n, t)$ exactly, for any $n \ge 0$
+and $t \ge 0$.
 
 HINT: Split $[0, t]$ into whole cycles and a remainder. In Python the remainder is `t % 2`.
 
@@ -190,8 +191,8 @@ HINT: Once you have $Y(1, t)$, the other states take no further work.
 
 # %% [markdown] tags=["solution"]
 r"""
-**Solution.** Each cycle of length 2 begins with one unit in state 1 and ends with one in state 0. By
-time $t$ there have been $\lfloor t/2 \rfloor$ whole cycles, and a remainder
+**Solution.** Each cycle of length 2 begins with one unit in state 1 and ends with one in state 0.
+By time $t$ there have been $\lfloor t/2 \rfloor$ whole cycles, and a remainder
 $r = t - 2 \lfloor t/2 \rfloor$. Of that remainder at most the first unit is spent in state 1, so
 
 $$Y(1, t) = \left\lfloor \frac{t}{2} \right\rfloor + \min(r, 1).$$
@@ -237,14 +238,14 @@ HINT: $\lambda(0)$ counts arrivals per unit of *empty* time.
 
 # %% [markdown] tags=["solution"]
 r"""
-**Solution.** Up to an error of at most 1, each of $Y(0, t)$, $Y(1, t)$ and $A(0, t)$ is $t/2$. All the
-other counts and times are 0. Hence $p(0) = p(1) = 1/2$ and $p(2) = 0$, while
+**Solution.** Up to an error of at most 1, each of $Y(0, t)$, $Y(1, t)$ and $A(0, t)$ is $t/2$. All
+the other counts and times are 0. Hence $p(0) = p(1) = 1/2$ and $p(2) = 0$, while
 
 $$\lambda(0) = \lim_{t \to \infty} \frac{t/2}{t/2} = 1, \qquad \lambda(1) = \lim_{t \to \infty} \frac{0}{t/2} = 0.$$
 
-State 2 never occurs, so $\lambda(2) = 0$ by our convention. Neither $\lambda(0)$ nor $\lambda(1)$ is the
-overall arrival rate of $1/2$. That rate is their average, weighted by $p(n)$: all arrivals are packed
-into the half of the time that the system is empty.
+State 2 never occurs, so $\lambda(2) = 0$ by our convention. Neither $\lambda(0)$ nor $\lambda(1)$
+is the overall arrival rate of $1/2$. That rate is their average, weighted by $p(n)$: all arrivals
+are packed into the half of the time that the system is empty.
 """
 
 # %%
@@ -272,11 +273,11 @@ HINT: Try $n = 1$. Which count goes up when the only job leaves?
 # %% [markdown] tags=["solution"]
 r"""
 **Solution.** (a). A departure from state $n$ takes the system to $n - 1$, and departures are filed
-under the number that they *leave behind*. So they are counted in $D(n - 1, t)$. The time during which
-they could happen is the time in state $n$, which is $Y(n, t)$.
+under the number that they *leave behind*. So they are counted in $D(n - 1, t)$. The time during
+which they could happen is the time in state $n$, which is $Y(n, t)$.
 
-Arrivals are filed under the state *before* the jump and departures under the state *after* it, so that
-$A(n, t)$ and $D(n, t)$ count crossings of the same line.
+Arrivals are filed under the state *before* the jump and departures under the state *after* it, so
+that $A(n, t)$ and $D(n, t)$ count crossings of the same line.
 """
 
 # %%
@@ -291,8 +292,8 @@ r"""
 ### Exercise 2.4.9
 
 For the clockwork queue, write `departures_leaving(n, t)`, which returns $D(n, t)$ exactly, for any
-$t \ge 0$. Then give `mu` as the list $[\mu(1), \mu(2)]$, where $\mu(n)$ is the number of departures from
-state $n$ per unit of time spent in that state.
+$t \ge 0$. Then give `mu` as the list $[\mu(1), \mu(2)]$, where $\mu(n)$ is the number of departures
+from state $n$ per unit of time spent in that state.
 
 HINT: List the departure times. How many jobs does each departure leave behind?
 """
@@ -304,9 +305,9 @@ departure is at $2j - 1$, which is at most $t$ if $j \le (t + 1)/2$. So
 
 $$D(0, t) = \left\lfloor \frac{t + 1}{2} \right\rfloor, \qquad D(n, t) = 0 \text{ for } n \ge 1.$$
 
-Both $D(0, t)$ and $Y(1, t)$ are about $t/2$, which gives $\mu(1) = 1$: one departure per unit of busy
-time, as befits a service time of 1. State 2 never occurs, so $\mu(2) = 0$, and likewise for all higher
-states.
+Both $D(0, t)$ and $Y(1, t)$ are about $t/2$, which gives $\mu(1) = 1$: one departure per unit of
+busy time, as befits a service time of 1. State 2 never occurs, so $\mu(2) = 0$, and likewise for
+all higher states.
 """
 
 
@@ -336,23 +337,23 @@ r"""
 ### Exercise 2.4.10
 
 Test the level-crossing equations on the clockwork queue. Give the flows `up`, the list of
-$\lambda(n) p(n)$ for $n = 0, 1$, and the flows `down`, the list of $\mu(n + 1) p(n + 1)$ for $n = 0, 1$.
-What would go wrong if you put the overall arrival rate in place of each $\lambda(n)$?
+$\lambda(n) p(n)$ for $n = 0, 1$, and the flows `down`, the list of $\mu(n + 1) p(n + 1)$ for
+$n = 0, 1$. What would go wrong if you put the overall arrival rate in place of each $\lambda(n)$?
 
-HINT: A flow is a number of crossings per unit of time. You can count these in your sketch, as a check
-on the products.
+HINT: A flow is a number of crossings per unit of time. You can count these in your sketch, as a
+check on the products.
 """
 
 # %% [markdown] tags=["solution"]
 r"""
 **Solution.** For level 0 we have $\lambda(0) p(0) = 1 \cdot \frac{1}{2}$ and
-$\mu(1) p(1) = 1 \cdot \frac{1}{2}$. Indeed the path goes up once and down once in every 2 units of time.
-For level 1, $\lambda(1) p(1) = 0 \cdot \frac{1}{2}$ and $\mu(2) p(2) = 0$. All higher flows are 0 as
-well, so every level is in balance.
+$\mu(1) p(1) = 1 \cdot \frac{1}{2}$. Indeed the path goes up once and down once in every 2 units of
+time. For level 1, $\lambda(1) p(1) = 0 \cdot \frac{1}{2}$ and $\mu(2) p(2) = 0$. All higher flows
+are 0 as well, so every level is in balance.
 
-With the overall rate $1/2$, level 0 would have a flow of $1/4$ up against $1/2$ down, and there would
-be a flow into state 2, which is never reached. The equations need no randomness, but they do need
-the rates *in each state*.
+With the overall rate $1/2$, level 0 would have a flow of $1/4$ up against $1/2$ down, and there
+would be a flow into state 2, which is never reached. The equations need no randomness, but they do
+need the rates *in each state*.
 """
 
 # %%
@@ -373,8 +374,8 @@ r"""
 ### Exercise 2.4.11
 
 The mean number in the system is defined as a time average,
-$E[L] = \lim_{t \to \infty} \frac{1}{t} \int_0^t L(s) \, ds$. Derive an expression for it in terms of the
-$p(n)$. Write it as `mean_in_system(p)`, for a list $p(0), \ldots, p(K)$.
+$E[L] = \lim_{t \to \infty} \frac{1}{t} \int_0^t L(s) \, ds$. Derive an expression for it in terms
+of the $p(n)$. Write it as `mean_in_system(p)`, for a list $p(0), \ldots, p(K)$.
 
 HINT: Write the number $L(s)$ as a sum over $n$, with the indicators $\mathbf{1}_{L(s) = n}$.
 """
@@ -387,12 +388,13 @@ $L(s) = \sum_n n \mathbf{1}_{L(s) = n}$. Nothing is negative, so we may integrat
 $$\frac{1}{t} \int_0^t L(s) \, ds = \sum_{n=0}^\infty \frac{n}{t} \int_0^t \mathbf{1}_{L(s) = n} \, ds
 = \sum_{n=0}^\infty n \frac{Y(n, t)}{t}.$$
 
-We have cut the area under the graph into columns and sorted them by height. Letting $t \to \infty$ gives
+We have cut the area under the graph into columns and sorted them by height. Letting $t \to \infty$
+gives
 
 $$E[L] = \sum_{n=0}^\infty n \, p(n).$$
 
-The last step swaps a limit and a sum. That is safe if there are finitely many states. With infinitely
-many, we must assume that ever rarer and higher peaks do not keep a share of the area.
+The last step swaps a limit and a sum. That is safe if there are finitely many states. With
+infinitely many, we must assume that ever rarer and higher peaks do not keep a share of the area.
 """
 
 
@@ -412,30 +414,31 @@ r"""
 
 # %% [markdown] tags=["context"]
 r"""
-In the *pair queue*, $M/M^2/1/3$, single jobs arrive as a Poisson process with rate $\lambda$. The server
-takes exactly two jobs at a time, never one, and both leave together after an exponential time with
-mean $1/\mu$. The system holds at most 3 jobs, those in service included. Further arrivals are lost.
+In the *pair queue*, $M/M^2/1/3$, single jobs arrive as a Poisson process with rate $\lambda$. The
+server takes exactly two jobs at a time, never one, and both leave together after an exponential
+time with mean $1/\mu$. The system holds at most 3 jobs, those in service included. Further arrivals
+are lost.
 """
 
 # %% [markdown]
 r"""
 ### Exercise 2.4.12
 
-Draw the transition diagram of the pair queue: a circle for each state, and an arrow with its rate for
-each possible jump.
+Draw the transition diagram of the pair queue: a circle for each state, and an arrow with its rate
+for each possible jump.
 
 HINT: Ask for each state: can a job enter, and is the server working?
 """
 
 # %% [markdown] tags=["solution"]
 r"""
-**Solution.** The states are 0, 1, 2 and 3. An arrival moves the system one up at rate $\lambda$, except
-in state 3, where it is lost and nothing changes.
+**Solution.** The states are 0, 1, 2 and 3. An arrival moves the system one up at rate $\lambda$,
+except in state 3, where it is lost and nothing changes.
 
-In states 0 and 1 the server has no pair and waits, so no arrow leads down from them. In states 2 and 3
-it works, and two jobs leave at rate $\mu$: from 2 to 0, and from 3 to 1. The rate is $\mu$ and not
-$2\mu$, because the pair shares one service. An arrival during a service does not change this rate, as
-the service time has no memory.
+In states 0 and 1 the server has no pair and waits, so no arrow leads down from them. In states 2
+and 3 it works, and two jobs leave at rate $\mu$: from 2 to 0, and from 3 to 1. The rate is $\mu$
+and not $2\mu$, because the pair shares one service. An arrival during a service does not change
+this rate, as the service time has no memory.
 """
 
 # %% tags=["solution"]
@@ -446,8 +449,8 @@ plt.show()
 r"""
 ### Exercise 2.4.13
 
-Use level crossing to find the long-run distribution of the pair queue. Let `pair_queue(lam, mu)` return
-the list $p(0), \ldots, p(3)$.
+Use level crossing to find the long-run distribution of the pair queue. Let `pair_queue(lam, mu)`
+return the list $p(0), \ldots, p(3)$.
 
 HINT: Draw a line between each two neighbouring states. An arrow may cross more than one line.
 
@@ -461,15 +464,16 @@ and 1. Equating the flows over levels 0, 1 and 2 gives
 
 $$\lambda p(0) = \mu p(2), \qquad \lambda p(1) = \mu p(2) + \mu p(3), \qquad \lambda p(2) = \mu p(3).$$
 
-Write $r = \lambda / \mu$. The outer two say that $p(2) = r \, p(0)$ and $p(3) = r^2 p(0)$. The middle one
-then gives $p(1) = (r + r^2) p(0) / r = (1 + r) \, p(0)$. These must add up to 1, so
+Write $r = \lambda / \mu$. The outer two say that $p(2) = r \, p(0)$ and $p(3) = r^2 p(0)$. The
+middle one then gives $p(1) = (r + r^2) p(0) / r = (1 + r) \, p(0)$. These must add up to 1, so
 
 $$\big(p(0), p(1), p(2), p(3)\big) = \frac{(1, \; 1 + r, \; r, \; r^2)}{2 + 2r + r^2}.$$
 
-As a check, let $r \to 0$. The system is then empty only half of the time, however rare the arrivals:
-every other job has to wait for a partner.
+As a check, let $r \to 0$. The system is then empty only half of the time, however rare the
+arrivals: every other job has to wait for a partner.
 
-The book's first equation has $p(1)$ on the right, where it needs $p(2)$. Its results are not affected.
+The book's first equation has $p(1)$ on the right, where it needs $p(2)$. Its results are not
+affected.
 """
 
 

@@ -28,8 +28,8 @@ use_style()
 r"""
 ## A rate is a count divided by a time
 
-As in lesson 1.5, job $k$ arrives at $A_k$, a gap $X_k$ after the previous one, and $A(t)$ counts the
-arrivals up to time $t$. Here are five samples, with times in minutes.
+As in lesson 1.5, job $k$ arrives at $A_k$, a gap $X_k$ after the previous one, and $A(t)$ counts
+the arrivals up to time $t$. Here are five samples, with times in minutes.
 
 | sample $k$ | 1 | 2 | 3 | 4 | 5 |
 |---|---|---|---|---|---|
@@ -116,12 +116,12 @@ $$\frac{L(t)}{t} \to \lambda - \delta.$$
 
 Behind the slow analyser the pile grows by $12 - 10 = 2$ samples an hour, for ever.
 
-## Watch the two counts part
+## Watch the two counts drift apart
 
 The explorer feeds 12 samples an hour to an analyser of your choice. The SCV sets the variability of
 both gaps and service times: 0 is clockwork and 1 is exponential.
 
-1. Lower the service rate from 14 to 10. When does $D(t)$ come away from $A(t)$?
+1. Raise the service rate step by step. From where on does the slope of $D(t)$ stay the same?
 2. At a service rate of 10, change the SCV. Does variability change the slope of the pile?
 3. Set the service rate to 12. Compare an SCV of 0 with an SCV of 1, and lengthen the run.
 """
@@ -153,7 +153,7 @@ def draw_counts(left, right, mu, scv, hours, rng):
 Explorer(
     draw_counts,
     panels=2,
-    mu=Slider("service rate (per hour)", 9, 16, 14, step=0.5),
+    mu=Slider("service rate (per hour)", 9, 16, 11, step=0.5),
     scv=Slider("SCV of gaps and services", 0, 2, 1, step=0.25),
     hours=Slider("length of the run (hours)", 100, 1000, 200, step=100),
 )

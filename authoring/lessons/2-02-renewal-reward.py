@@ -41,8 +41,8 @@ That makes 84 euros in 2 hours, or **42 euros an hour**. We can split this ratio
 $$\frac{84 \text{ euros}}{2 \text{ hours}} = \frac{4 \text{ rides}}{2 \text{ hours}} \cdot
 \frac{84 \text{ euros}}{4 \text{ rides}} = 2 \text{ rides an hour} \cdot 21 \text{ euros a ride}.$$
 
-Why not 54? Half of the *rides* go to the airport, but they fill five sixths of the *time*. Weigh the
-two hourly rates by time, and $\frac{1}{6} \cdot 72 + \frac{5}{6} \cdot 36$ is 42 again.
+Why not 54? Half of the *rides* go to the airport, but they fill five sixths of the *time*. Weigh
+the two hourly rates by time, and $\frac{1}{6} \cdot 72 + \frac{5}{6} \cdot 36$ is 42 again.
 
 ## The theorem
 
@@ -85,8 +85,8 @@ print(f"Mean of the ratios: {np.mean(fares / hours):.1f}, which nobody earns")
 r"""
 ## Follow the takings
 
-The staircase is $Y(t)$. The theorem predicts its slope, and the dotted line shows what averaging the
-hourly rates of the rides would predict.
+The staircase is $Y(t)$. The theorem predicts its slope, and the dotted line shows what averaging
+the hourly rates of the rides would predict.
 
 1. Lengthen the run. The steps stay as large as they were: why do they matter less and less?
 2. Find the shares of airport rides at which the two predictions agree.
@@ -104,7 +104,8 @@ def draw_takings(ax, share, fare, span, rng):
     ax.step(np.append(0, ends), np.append(0, takings), where="post", color=BLUE, label="Y(t)")
     ax.plot([0, span], [0, rate * reward * span], "--", color=ORANGE, label="ratio of the means")
     ax.plot([0, span], [0, naive * span], ":", color=GREY, label="mean of the ratios")
-    ax.set(xlabel="time (hours)", ylabel="takings (euros)", xlim=(0, span), ylim=(0, 100 * span))
+    top = span * (75 if fare <= 60 else 100)
+    ax.set(xlabel="time (hours)", ylabel="takings (euros)", xlim=(0, span), ylim=(0, top))
     ax.legend(loc="upper left")
     return (
         f"{rate:.2f} rides an hour at {reward:.2f} euros each make {rate * reward:.1f} euros an "
@@ -124,8 +125,8 @@ Explorer(
 r"""
 ## How busy is a server?
 
-The art is to choose the epochs and the reward. For the **utilisation** $\rho$, the long-run fraction
-of time that a single server is busy, pay the server one euro for each minute of work
+The art is to choose the epochs and the reward. For the **utilisation** $\rho$, the long-run
+fraction of time that a single server is busy, pay the server one euro for each minute of work
 (Exercise 2.2.1). Then $Y(t)$ is its busy time, and $Y(t)/t \to \rho$.
 
 As epochs take the departures, which come at rate $\delta$. Between two departures the server may be
@@ -162,9 +163,10 @@ The waits are worlds apart, and the server is equally busy in all four. A manage
 the utilisation cannot tell these queues from each other.
 
 **Several servers** (Exercise 2.2.3). Pay each of $c$ servers one euro per minute of work. Every job
-still pays $S_k$ in all, so the mean *number* of busy servers is $\lambda E[S]$, the **offered load**.
-Each server's share is $\rho = \lambda E[S] / c$, and spare capacity means $\lambda < c \mu$. With
-40 calls an hour of 6 minutes each, 4 agents are talking on average, so you need at least 5.
+still pays $S_k$ in all, so the mean *number* of busy servers is $\lambda E[S]$, the **offered
+load**. Each server's share is $\rho = \lambda E[S] / c$, and spare capacity means
+$\lambda < c \mu$. With 40 calls an hour of 6 minutes each, 4 agents are talking on average, so you
+need at least 5.
 
 ## How long until the next break?
 
@@ -218,8 +220,8 @@ qlib.Table(header, rows)
 # %% [markdown]
 r"""
 Now $\lambda E[S]$ is too high, and in the last row it is not even a fraction. It measures the work
-that is *offered*. The theorem itself is unharmed: $\delta E[S]$, the work that is *done*, matches the
-utilisation in every row. Lesson 2.6 derives the exact values.
+that is *offered*. The theorem itself is unharmed: $\delta E[S]$, the work that is *done*, matches
+the utilisation in every row. Lesson 2.6 derives the exact values.
 
 ## What to remember
 

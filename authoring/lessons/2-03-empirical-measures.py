@@ -39,14 +39,14 @@ The passengers take ten looks at the desk, all at its worst moment. The officer 
 
 ## Averages over jobs
 
-Give each job one vote. With $W_{Q,k}$ the wait of job $k$, and $W_k$ its sojourn time, which includes
-the service, we *define*
+Give each job one vote. With $W_{Q,k}$ the wait of job $k$, and $W_k$ its sojourn time, which
+includes the service, we *define*
 
 $$E[W_Q] = \lim_{n \to \infty} \frac{1}{n} \sum_{k=1}^n W_{Q,k}, \qquad
 E[W] = \lim_{n \to \infty} \frac{1}{n} \sum_{k=1}^n W_k.$$
 
-Before the limit is taken, these are **empirical** measures: you can compute them from a log, with no
-model at all. A probability is an average too, that of an indicator, which is 1 for the jobs that
+Before the limit is taken, these are **empirical** measures: you can compute them from a log, with
+no model at all. A probability is an average too, that of an indicator, which is 1 for the jobs that
 count and 0 for the rest:
 
 $$P(W_Q \le x) = \lim_{n \to \infty} \frac{1}{n} \sum_{k=1}^n \mathbf{1}_{W_{Q,k} \le x}, \qquad
@@ -170,21 +170,21 @@ the clock. A promise that 90% of callers are answered within a minute is a count
 
 ## An exercise, worked: what does a batch see?
 
-(Exercise 2.3.3.) In the period models of lesson 1.3, several jobs arrive at once, and we must *decide*
-what each of them sees. Say that 5 jobs arrive in a period and bring the number in the system to 6.
-If they enter one by one, as our passengers did, they find 1, 2, 3, 4 and 5 jobs. Only the last
-finds 5 or more.
+(Exercise 2.3.3.) In the period models of lesson 1.3, several jobs arrive at once, and we must
+*decide* what each of them sees. Say that 5 jobs arrive in a period and bring the number in the
+system to 6. If they enter one by one, as our passengers did, they find 1, 2, 3, 4 and 5 jobs. Only
+the last finds 5 or more.
 
-In general the $a_k$ arrivals of period $k$ take the places $L_k - a_k + 1, \ldots, L_k$. A job finds
-$m$ or more if its place is above $m$. There are $[L_k - m]^+$ such places, but older jobs may hold
-some of them, so the count is $\min(a_k, [L_k - m]^+)$. The book leaves out this minimum, and so
-counts some jobs more than once.
+In general the $a_k$ arrivals of period $k$ take the places $L_k - a_k + 1, \ldots, L_k$. A job
+finds $m$ or more if its place is above $m$. There are $[L_k - m]^+$ such places, but older jobs may
+hold some of them, so the count is $\min(a_k, [L_k - m]^+)$. The book leaves out this minimum, and
+so counts some jobs more than once.
 
 ## Breaking an assumption: every run comes to an end
 
 All our definitions are limits, and every log or simulation stops. How close does it get? Below are
-the running means of the waits in five runs of the same queue: the one with exponential gaps from the
-table, whose exact mean wait is 32 minutes.
+the running means of the waits in five runs of the same queue: the one with exponential gaps from
+the table, whose exact mean wait is 32 minutes.
 """
 
 # %%
@@ -201,9 +201,9 @@ plt.show()
 
 # %% [markdown]
 r"""
-Short runs tend to be too low, because the queue starts empty. And even after a thousand jobs the runs
-disagree widely: a long wait is followed by more long waits, so a thousand of them hold far less
-information than a thousand independent draws.
+Short runs tend to be too low, because the queue starts empty. And even after a few thousand jobs
+the runs can disagree widely: a long wait is followed by more long waits, so a thousand of them hold
+far less information than a thousand independent draws.
 
 That breaks the usual 95% interval, which is the mean plus or minus $1.96 \, s / \sqrt{n}$ for a
 standard deviation $s$. The cure is to drop the start of the run, cut the rest into 20 long batches,

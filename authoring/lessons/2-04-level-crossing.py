@@ -6,11 +6,11 @@ A pharmacy has a sensor that records how many customers are inside. They come an
 and the shop is empty when it opens and when it closes. Today was hectic, with a lunch rush and a
 member of staff off sick. The record shows that the count went from 2 to 3 on 17 occasions.
 
-**Make a guess.** How often did it go from 3 to 2? Or can you not tell without knowing more about the
-customers and the staff?
+**Make a guess.** How often did it go from 3 to 2? Or can you not tell without knowing more about
+the customers and the staff?
 
-You can tell, exactly. The reason is almost too simple, and yet it will give us the whole distribution
-of the number in the system for most queues of this chapter.
+You can tell, exactly. The reason is almost too simple, and yet it will give us the whole
+distribution of the number in the system for most queues of this chapter.
 """
 
 # %%
@@ -29,15 +29,15 @@ r"""
 ## What goes up must come down
 
 The system is in **state** $n$ when it holds $n$ jobs. **Level** $n$ is a line drawn between states
-$n$ and $n + 1$. The path $L(t)$ crosses it upwards when an arrival finds $n$ jobs, and downwards when
-a departure leaves $n$ behind. We count both, and also the time spent in each state:
+$n$ and $n + 1$. The path $L(t)$ crosses it upwards when an arrival finds $n$ jobs, and downwards
+when a departure leaves $n$ behind. We count both, and also the time spent in each state:
 
 - $A(n, t)$ is the number of arrivals up to time $t$ that *found* $n$ jobs, so that $L(A_k-) = n$;
 - $D(n, t)$ is the number of departures up to time $t$ that *left* $n$ jobs, so that $L(D_k) = n$;
 - $Y(n, t)$ is the time up to $t$ during which there were $n$ jobs.
 
-After crossing a line upwards you are above it, and cannot cross it upwards again until you have come
-down. The crossings alternate, so at every moment
+After crossing a line upwards you are above it, and cannot cross it upwards again until you have
+come down. The crossings alternate, so at every moment
 
 $$\lvert A(n, t) - D(n, t) \rvert \le 1.$$
 
@@ -52,25 +52,26 @@ The pharmacy starts and ends below level 2, so the answer is **17**. Try to brea
 # %%
 def draw_crossings(top, bottom, level, clock, load, rng):
     arrivals = np.cumsum(rng.exponential(1, 200))
-    times, states = qlib.fifo(arrivals, rng.exponential(load, 200)).steps(0, 60)
+    times, states = qlib.fifo(arrivals, rng.exponential(load, 200)).steps(0, 40)
     before, after, at = states[:-1], states[1:], times[1:]
     ups = at[(before == level) & (after == level + 1) & (at <= clock)]
     downs = at[(before == level + 1) & (after == level) & (at <= clock)]
 
     top.step(times, states, where="post", color=BLUE, linewidth=1.2)
-    top.plot([0, 60], [level + 0.5] * 2, "--", color=GREY, linewidth=1.2)
-    top.fill_between([clock, 60], -1, 100, color="white", alpha=0.7, linewidth=0, zorder=3)
-    for moments, marker, line, colour, name in [
-        (ups, "^", "-", GREEN, "up: A(n, t)"),
-        (downs, "v", "--", RED, "down: D(n, t)"),
+    top.plot([0, 40], [level + 0.5] * 2, "--", color=GREY, linewidth=1.2)
+    top.fill_between([clock, 40], -1, 100, color="white", alpha=0.7, linewidth=0, zorder=3)
+    for moments, y, marker, line, colour, name in [
+        (ups, level + 0.2, "^", "-", GREEN, "up: A(n, t)"),
+        (downs, level + 0.8, "v", "--", RED, "down: D(n, t)"),
     ]:
-        top.plot(moments, np.full(len(moments), level + 0.5), marker, color=colour)
+        top.plot(moments, np.full(len(moments), y), marker, color=colour)
         counts = np.append(np.arange(len(moments) + 1), len(moments))
         bottom.step([0, *moments, clock], counts, line, where="post", color=colour, label=name)
     height = 10 * np.ceil((states.max() + 1) / 10)
-    top.set(xlabel="time (minutes)", ylabel="jobs present", xlim=(0, 60), ylim=(-0.3, height))
-    bottom.set(xlabel="time (minutes)", ylabel="crossings", xlim=(0, 60), ylim=(-0.5, 35))
-    top.locator_params(axis="y", integer=True)
+    top.set(xlabel="time (minutes)", ylabel="jobs present", xlim=(0, 40), ylim=(-0.3, height))
+    bottom.set(xlabel="time (minutes)", ylabel="crossings", xlim=(0, 40), ylim=(-0.5, 19))
+    for ax in (top, bottom):
+        ax.locator_params(axis="y", integer=True, nbins=5)
     bottom.legend(loc="upper left")
     side = "above" if states[times <= clock][-1] > level else "below"
     return (
@@ -82,10 +83,10 @@ def draw_crossings(top, bottom, level, clock, load, rng):
 Explorer(
     draw_crossings,
     panels=(2, 1),
-    height=4.8,
+    height=5.4,
     seed=3,
     level=Slider("level n", 0, 9, 2),
-    clock=Slider("stop the clock (minutes)", 1, 60, 60),
+    clock=Slider("stop the clock (minutes)", 1, 40, 40),
     load=Slider("load", 0.5, 1.4, 0.8, step=0.1),
 )
 
@@ -111,9 +112,9 @@ plt.show()
 # %% [markdown]
 r"""
 The system is in state 1 during minutes 1 to 3, 7 to 9, 10 to 12 and 14 to 17, which is 9 minutes in
-all. Two of these spells end with an arrival, so *while there is one job*, arrivals come at a rate of
-$2/9$ per minute. In general, the fraction of time in state $n$, and the arrival and departure rates
-in that state, are the limits for $t \to \infty$ of
+all. Two of these spells end with an arrival, so *while there is one job*, arrivals come at a rate
+of $2/9$ per minute. In general, the fraction of time in state $n$, and the arrival and departure
+rates in that state, are the limits for $t \to \infty$ of
 
 $$p(n) \approx \frac{Y(n, t)}{t}, \qquad \lambda(n) \approx \frac{A(n, t)}{Y(n, t)}, \qquad
 \mu(n) \approx \frac{D(n - 1, t)}{Y(n, t)}.$$
@@ -181,8 +182,8 @@ assert np.allclose(short.departure_rates(0, 20), [0, *down])
 # %% [markdown]
 r"""
 The rates alone have given back the fractions of time. Other measures follow from them: the mean
-$E[L] = \sum_n n \, p(n)$ (Exercise 2.4.11), or a tail $P(L \ge n) = \sum_{i \ge n} p(i)$. If each job
-present costs $w$ per hour, the cost per hour is $w E[L]$.
+$E[L] = \sum_n n \, p(n)$ (Exercise 2.4.11), or a tail $P(L \ge n) = \sum_{i \ge n} p(i)$. If each
+job present costs $w$ per hour, the cost per hour is $w E[L]$.
 
 ## Where do the rates come from?
 
@@ -218,10 +219,10 @@ the model. Lessons 2.5 and 2.6 do just that.
 
 ## Breaking an assumption: jumps of two
 
-(Exercises 2.4.12 and 2.4.13.) A kiln fires pots in pairs only. Pots come as a Poisson process at rate
-$\lambda = 1$ a day, and a firing takes an exponential time with rate $\mu = 2$ a day. There is room
-for three pots, those in the kiln included. A **transition diagram** shows each possible jump with
-its rate.
+(Exercises 2.4.12 and 2.4.13.) A kiln fires pots in pairs only. Pots come as a Poisson process at
+rate $\lambda = 1$ a day, and a firing takes an exponential time with rate $\mu = 2$ a day. There is
+room for three pots, those in the kiln included. A **transition diagram** shows each possible jump
+with its rate.
 """
 
 # %%
@@ -241,8 +242,9 @@ arrows that cross it:
 | 1 and 2 | $\lambda p(1)$ | $\mu p(2) + \mu p(3)$ |
 | 2 and 3 | $\lambda p(2)$ | $\mu p(3)$ |
 
-Give state 0 a weight of 4, to avoid fractions. The first row makes the weight of state 2 equal to 2,
-the last gives 1 for state 3, and the middle one then gives 6 for state 1. The weights add up to 13.
+Give state 0 a weight of 4, to avoid fractions. The first row makes the weight of state 2 equal to
+2, the last gives 1 for state 3, and the middle one then gives 6 for state 1. The weights add up to
+13.
 """
 
 # %%
@@ -254,8 +256,8 @@ r"""
 ## Balance equations: a ring round one state
 
 The line need not be straight. Draw a ring round any set of states, and entries and exits alternate.
-A ring round a single state gives its **balance equation**: flow in equals flow out. For single steps
-it reads
+A ring round a single state gives its **balance equation**: flow in equals flow out. For single
+steps it reads
 
 $$\lambda(n - 1) p(n - 1) + \mu(n + 1) p(n + 1) = \big(\lambda(n) + \mu(n)\big) p(n),$$
 
@@ -275,11 +277,11 @@ print({state: round(share, 3) for state, share in machine.steady().items()})
 
 # %% [markdown]
 r"""
-The ring round "worn" gives $1 \cdot p(\text{good}) = (3 + 1) \, p(\text{worn})$, and that round "down"
-gives $1 \cdot p(\text{worn}) = 2 \, p(\text{down})$. So the weights are 8, 2 and 1, and the machine is
-down for $1/11$ of the time. The third ring adds nothing new: one balance equation always follows from
-the others, and normalisation takes its place. `MarkovChain` solves these equations for any finite
-diagram, and chapter 4 uses them for networks.
+The ring round "worn" gives $1 \cdot p(\text{good}) = (3 + 1) \, p(\text{worn})$, and that round
+"down" gives $1 \cdot p(\text{worn}) = 2 \, p(\text{down})$. So the weights are 8, 2 and 1, and the
+machine is down for $1/11$ of the time. The third ring adds nothing new: one balance equation always
+follows from the others, and normalisation takes its place. `MarkovChain` solves these equations for
+any finite diagram, and chapter 4 uses them for networks.
 
 ## What to remember
 

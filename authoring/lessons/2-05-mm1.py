@@ -2,11 +2,12 @@
 r"""
 # 2.5 The M/M/1 queue
 
-Back to the bicycle shop of lesson 1.5. A customer comes every 10 minutes on average, a repair takes 8,
-and the mean wait is 32 minutes. The mechanic is idle a fifth of the time, so the owner plans to
+Back to the bicycle shop of lesson 1.5. A customer comes every 10 minutes on average, a repair takes
+8, and the mean wait is 32 minutes. The mechanic is idle a fifth of the time, so the owner plans to
 advertise. That should bring 20% more customers, which the mechanic can still just handle.
 
-**Make a guess.** What will the mean wait be then: about 40 minutes, an hour, or more than three hours?
+**Make a guess.** What will the mean wait be then: about 40 minutes, an hour, or more than three
+hours?
 
 So far we needed a long simulation for each such question. Level crossing answers them all with one
 formula. We then use that formula to plan the cashiers of a supermarket for a whole day.
@@ -27,10 +28,10 @@ use_style()
 r"""
 ## One ratio at every level
 
-In the $M/M/1$ queue, jobs arrive as a Poisson process with rate $\lambda$, and one server works through
-them with independent exponential service times of rate $\mu$. Neither clock has a memory, and neither
-depends on the length of the queue. So the rates of lesson 2.4 are $\lambda(n) = \lambda$ in every state,
-and $\mu(n) = \mu$ whenever there is a job to serve.
+In the $M/M/1$ queue, jobs arrive as a Poisson process with rate $\lambda$, and one server works
+through them with independent exponential service times of rate $\mu$. Neither clock has a memory,
+and neither depends on the length of the queue. So the rates of lesson 2.4 are
+$\lambda(n) = \lambda$ in every state, and $\mu(n) = \mu$ whenever there is a job to serve.
 """
 
 # %%
@@ -48,8 +49,9 @@ $\rho = 0.8$, and the weights of the states are
 
 $$1, \quad 0.8, \quad 0.64, \quad 0.512, \quad \ldots$$
 
-This geometric series adds up to $1/(1 - 0.8) = 5$. So the shop is empty for $1/5$ of the time, holds
-one customer for $0.8/5 = 0.16$ of it, and so on. In general the sum is finite only if $\rho < 1$, and then
+This geometric series adds up to $1/(1 - 0.8) = 5$. So the shop is empty for $1/5$ of the time,
+holds one customer for $0.8/5 = 0.16$ of it, and so on. In general the sum is finite only if
+$\rho < 1$, and then
 
 $$p(n) = (1 - \rho) \rho^n, \qquad n = 0, 1, 2, \ldots$$
 
@@ -57,29 +59,29 @@ The server is busy for a fraction $1 - p(0) = \rho$ of the time, just as lesson 
 
 ## Two exercises, worked: the tail and the mean
 
-**How often is it crowded?** (Exercise 2.5.10.) Take $\rho^n$ out of the sum, and what remains is the
-whole distribution again:
+**How often is it crowded?** (Exercise 2.5.10.) Take $\rho^n$ out of the sum, and what remains is
+the whole distribution again:
 
 $$P(L \ge n) = \sum_{k=n}^\infty (1 - \rho) \rho^k = \rho^n \sum_{j=0}^\infty (1 - \rho) \rho^j = \rho^n.$$
 
-**How many are there on average?** (Exercise 2.5.2.) Number the places in the shop, with place 1 at the
-mechanic. Place $i$ is taken whenever $L \ge i$, which is a fraction $\rho^i$ of the time. Add up over
-the places:
+**How many are there on average?** (Exercise 2.5.2.) Number the places in the shop, with place 1 at
+the mechanic. Place $i$ is taken whenever $L \ge i$, which is a fraction $\rho^i$ of the time. Add
+up over the places:
 
 $$E[L] = \rho + \rho^2 + \rho^3 + \dots = \frac{\rho}{1 - \rho}.$$
 
-Leave out place 1, and you have the mean number waiting, $E[L_Q] = \rho^2 / (1 - \rho)$. For the shop
-these are 4 and 3.2 customers. The variance is $\rho / (1 - \rho)^2$ (Exercise 2.5.8), so the standard
-deviation is 4.5: larger than the mean itself.
+Leave out place 1, and you have the mean number waiting, $E[L_Q] = \rho^2 / (1 - \rho)$. For the
+shop these are 4 and 3.2 customers. The variance is $\rho / (1 - \rho)^2$ (Exercise 2.5.8), so the
+standard deviation is 4.5: larger than the mean itself.
 
 ## From numbers to waits
 
-A wait depends on what an arrival finds, and that need not be the time average (lesson 2.3). But here
-arrivals that find $n$ jobs come at rate $\lambda(n) p(n) = \lambda p(n)$, out of $\lambda$ in all. So a
-fraction $p(n)$ of them finds $n$ jobs, and on average they find $E[L]$.
+A wait depends on what an arrival finds, and that need not be the time average (lesson 2.3). But
+here arrivals that find $n$ jobs come at rate $\lambda(n) p(n) = \lambda p(n)$, out of $\lambda$ in
+all. So a fraction $p(n)$ of them finds $n$ jobs, and on average they find $E[L]$.
 
-Served in order of arrival, a newcomer waits for each of those jobs. Each takes $1/\mu$ on average, even
-the one in service, since an exponential service has no memory of the work already done. Hence
+Served in order of arrival, a newcomer waits for each of those jobs. Each takes $1/\mu$ on average,
+even the one in service, since an exponential service has no memory of the work already done. Hence
 
 $$E[W_Q] = \frac{E[L]}{\mu} = \frac{\rho}{1 - \rho} E[S], \qquad
 E[W] = E[W_Q] + E[S] = \frac{1}{\mu - \lambda}.$$
@@ -102,9 +104,9 @@ qlib.compare(formula=shop.steady(), simulation=run)
 
 # %% [markdown]
 r"""
-The advertisement raises the load from 0.8 to 0.96, and the wait to **192 minutes**, six times what it
-was. The wait is governed by the spare capacity $1 - \rho$ in the denominator, and that has shrunk from
-20% to 4%. Idle time is what lets a server catch up after a run of bad luck.
+The advertisement raises the load from 0.8 to 0.96, and the wait to **192 minutes**, six times what
+it was. The wait is governed by the spare capacity $1 - \rho$ in the denominator, and that has
+shrunk from 20% to 4%. Idle time is what lets a server catch up after a run of bad luck.
 
 ## Climb the curve
 
@@ -152,18 +154,20 @@ says([pmf[1], np.sqrt((n - 4) ** 2 @ pmf)], "0.16", "4.5")
 r"""
 ## Planning the cashiers of a supermarket
 
-A supermarket is open from 8:00 to 21:00. Its manager wants more than 10 customers at the tills for at
-most 1% of the time, in every hour. The till records give the **demand profile**, the mean number of
-customers in each hour, and a mean service time of 1.5 minutes.
+A supermarket is open from 8:00 to 21:00. Its manager wants more than 10 customers at the tills for
+at most 1% of the time, in every hour. The till records give the **demand profile**, the mean number
+of customers in each hour, and a mean service time of 1.5 minutes.
 
 We make three simplifications. Within an hour, arrivals are Poisson at a constant rate. Each hour
 counts as a long run by itself. And $c$ cashiers act as one exponential server that is $c$ times as
 fast, with load $\rho = \lambda E[S] / c$.
 
-**From the target to a load.** We need $P(L > 10) = \rho^{11} \le 0.01$, so $\rho \le 0.01^{1/11} = 0.658$.
+**From the target to a load.** We need $P(L > 10) = \rho^{11} \le 0.01$, so
+$\rho \le 0.01^{1/11} = 0.658$.
 
-**From the load to cashiers.** That requires $c \ge \lambda E[S] / 0.658$. From 12:00 to 13:00 there are
-120 customers, or 2 a minute. They bring work for 3 cashiers, and $3/0.658 = 4.56$, so we open 5 tills.
+**From the load to cashiers.** That requires $c \ge \lambda E[S] / 0.658$. From 12:00 to 13:00 there
+are 120 customers, or 2 a minute. They bring work for 3 cashiers, and $3/0.658 = 4.56$, so we open 5
+tills.
 """
 
 # %%
@@ -178,16 +182,16 @@ qlib.Table(["hour from", *hours], [["customers", *demand], ["cashiers needed", *
 r"""
 The book rounds the highest load to 0.67, which is one cashier short at 9:00 and at 17:00.
 
-**From cashiers to shifts.** People do not come in for a single hour. Suppose that four shift plans are
-allowed, such as `++-++`: two hours of work, an hour's break, and two more of work. A plan may start at
-any full hour that lets it end by closing time. Let $x_i$ people work shift $i$, which is a plan with
-a starting time and costs $w_i$. We seek whole numbers $x_i \ge 0$ that
+**From cashiers to shifts.** People do not come in for a single hour. Suppose that four shift plans
+are allowed, such as `++-++`: two hours of work, an hour's break, and two more of work. A plan may
+start at any full hour that lets it end by closing time. Let $x_i$ people work shift $i$, which is a
+plan with a starting time and costs $w_i$. We seek whole numbers $x_i \ge 0$ that
 
 $$\text{minimise } \sum_i w_i x_i \quad \text{subject to} \quad
 \sum_{i \text{ at work in hour } t} x_i \ge c_t \text{ for every hour } t,$$
 
-where $c_t$ is the number of cashiers needed. `cheapest_cover` solves this integer programme. We let a
-shift cost its hours of work; its `cost` argument can add travel or evening pay.
+where $c_t$ is the number of cashiers needed. `cheapest_cover` solves this integer programme. We let
+a shift cost its hours of work; its `cost` argument can add travel or evening pay.
 """
 
 # %%
@@ -233,8 +237,8 @@ shortcut, that each hour is a long run by itself.
 
 ## Breaking an assumption: repairs that are not exponential
 
-We used the lack of memory twice: for $\mu(n) = \mu$, and for the job in service. Keep the bicycle shop at
-load 0.8, and change only the spread of the repair times.
+We used the lack of memory twice: for $\mu(n) = \mu$, and for the job in service. Keep the bicycle
+shop at load 0.8, and change only the spread of the repair times.
 """
 
 # %%
@@ -254,8 +258,8 @@ qlib.Table(["repairs", "M/M/1 formula", "exact", "simulated"], rows, title="Mean
 # %% [markdown]
 r"""
 The formula is twice too high for fixed repairs, and less than half the truth for erratic ones.
-Lesson 2.10 finds the correction, a factor that depends only on the SCV. The $1/(1 - \rho)$ stays, and
-with it the warning against running close to full load.
+Lesson 2.10 finds the correction, a factor that depends only on the SCV. The $1/(1 - \rho)$ stays,
+and with it the warning against running close to full load.
 
 ## What to remember
 

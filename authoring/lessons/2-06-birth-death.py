@@ -6,8 +6,8 @@ A hospital ward gets 2 emergency patients a day, and each stays 5 days on averag
 10 beds. The planners add a margin of 20% and build 12. A patient who finds all beds taken is sent
 to another hospital.
 
-**Make a guess.** What share of the patients is sent away: fewer than 1 in 100, about 1 in 30, or about
-1 in 8?
+**Make a guess.** What share of the patients is sent away: fewer than 1 in 100, about 1 in 30, or
+about 1 in 8?
 
 The ward has many servers and no queue, and looks nothing like the $M/M/1$ queue. Yet the same three
 lines of arithmetic solve it, and a whole family of other models too. All that changes is the rates.
@@ -28,9 +28,9 @@ use_style()
 r"""
 ## Three beds, by hand
 
-Start with a smaller ward: 3 beds, Poisson arrivals at $\lambda = 2$ a day, and exponential stays with
-rate $\mu = 1$ a day. Patients enter at rate 2 until the ward is full. With $n$ patients, $n$ clocks are
-running, and the first of them rings at rate $n \mu$ (lesson 1.4).
+Start with a smaller ward: 3 beds, Poisson arrivals at $\lambda = 2$ a day, and exponential stays
+with rate $\mu = 1$ a day. Patients enter at rate 2 until the ward is full. With $n$ patients, $n$
+clocks are running, and the first of them rings at rate $n \mu$ (lesson 1.4).
 """
 
 # %%
@@ -40,8 +40,9 @@ plt.show()
 
 # %% [markdown]
 r"""
-At each level the flow up equals the flow down, $\lambda(n) p(n) = \mu(n + 1) p(n + 1)$. So we give state 0
-a weight of 1, and get each next weight by multiplying by the rate up and dividing by the rate down.
+At each level the flow up equals the flow down, $\lambda(n) p(n) = \mu(n + 1) p(n + 1)$. So we give
+state 0 a weight of 1, and get each next weight by multiplying by the rate up and dividing by the
+rate down.
 
 | state $n$ | 0 | 1 | 2 | 3 | total $G$ |
 |---|---|---|---|---|---|
@@ -49,15 +50,15 @@ a weight of 1, and get each next weight by multiplying by the rate up and dividi
 | weight | 1 | 2 | 2 | 4/3 | 19/3 |
 | $p(n)$ | 3/19 | 6/19 | 6/19 | 4/19 | 1 |
 
-The ward is full for $4/19$ of the time, or 21%. Poisson arrivals come at the same rate whether it is
-full or not, so that is also the share of the patients who are sent away.
+The ward is full for $4/19$ of the time, or 21%. Poisson arrivals come at the same rate whether it
+is full or not, so that is also the share of the patients who are sent away.
 
 ## One recipe, many queues
 
-In a **birth-death queue**, also written $M(n)/M(n)/1$, two exponential clocks race in each state $n$:
-one for an arrival, at rate $\lambda(n)$, and one for a departure, at rate $\mu(n)$. The first to ring
-moves the system, and the race starts again with the rates of the new state. To model a system is to
-choose these rates.
+In a **birth-death queue**, also written $M(n)/M(n)/1$, two exponential clocks race in each state
+$n$: one for an arrival, at rate $\lambda(n)$, and one for a departure, at rate $\mu(n)$. The first
+to ring moves the system, and the race starts again with the rates of the new state. To model a
+system is to choose these rates.
 
 | model | $\lambda(n)$ | $\mu(n)$ | example |
 |---|---|---|---|
@@ -95,14 +96,14 @@ About **1 patient in 8** is sent away, although more than 3 beds are empty on av
 
 ## No room to wait: Erlang B
 
-Write $a = \lambda / \mu$ for the **offered load**, here 10 beds. The weight of state $n$ is $a^n / n!$, so
-with $c$ servers the share that is lost is
+Write $a = \lambda / \mu$ for the **offered load**, here 10 beds. The weight of state $n$ is
+$a^n / n!$, so with $c$ servers the share that is lost is
 
 $$B(c) = \frac{a^c / c!}{\sum_{n=0}^c a^n / n!}.$$
 
-This is **Erlang's B formula**. For a large $c$ its powers and factorials overflow, but there is a safe way.
-Scale the weights for $c - 1$ servers to add up to 1, so that the top one is $B(c - 1)$. One more server
-adds a state with $a/c$ times that weight, and therefore
+This is **Erlang's B formula**. For a large $c$ its powers and factorials overflow, but there is a
+safe way. Scale the weights for $c - 1$ servers to add up to 1, so that the top one is $B(c - 1)$.
+One more server adds a state with $a/c$ times that weight, and therefore
 
 $$B(c) = \frac{a B(c - 1)}{c + a B(c - 1)}, \qquad B(0) = 1.$$
 """
@@ -120,28 +121,28 @@ print(
 
 # %% [markdown]
 r"""
-With unlimited beds the weights add up to $e^a$. So in the $M/M/\infty$ queue the number present has a
-Poisson distribution with mean $a$ and standard deviation $\sqrt{a}$. That explains the ward's trouble: its
-margin of 2 beds is less than one standard deviation, $\sqrt{10} = 3.2$.
+With unlimited beds the weights add up to $e^a$. So in the $M/M/\infty$ queue the number present has
+a Poisson distribution with mean $a$ and standard deviation $\sqrt{a}$. That explains the ward's
+trouble: its margin of 2 beds is less than one standard deviation, $\sqrt{10} = 3.2$.
 
 ## Room to wait: Erlang C
 
-In the $M/M/c$ queue, those who find all servers busy wait in one line. Up to state $c$ the weights are as
-before. From there on the departure rate stays at $c \mu$, so each weight is $\rho = a/c$ times the previous
-one. For $\rho < 1$ this tail is a geometric series, and its share of the total is the chance of having to
-wait, **Erlang's C formula**:
+In the $M/M/c$ queue, those who find all servers busy wait in one line. Up to state $c$ the weights
+are as before. From there on the departure rate stays at $c \mu$, so each weight is $\rho = a/c$
+times the previous one. For $\rho < 1$ this tail is a geometric series, and its share of the total
+is the chance of having to wait, **Erlang's C formula**:
 
 $$C = \frac{1}{G} \frac{a^c}{c! \, (1 - \rho)}, \qquad
 G = \sum_{n=0}^{c-1} \frac{a^n}{n!} + \frac{a^c}{c! \, (1 - \rho)}.$$
 
-While all servers are busy, the line moves like an $M/M/1$ queue with service rate $c \mu$, whose mean
-is $\rho / (1 - \rho)$. A job that has to wait needs one departure for each job in the line, and one
-more, at $1/(c \mu)$ apiece. Hence
+While all servers are busy, the line moves like an $M/M/1$ queue with service rate $c \mu$, whose
+mean is $\rho / (1 - \rho)$. A job that has to wait needs one departure for each job in the line,
+and one more, at $1/(c \mu)$ apiece. Hence
 
 $$E[L_Q] = C \frac{\rho}{1 - \rho}, \qquad E[W_Q] = \frac{C}{c \mu - \lambda}.$$
 
-If the ward's patients waited for a bed, 45% of them would have to, and the mean wait over all patients
-would be 1.1 days.
+If the ward's patients waited for a bed, 45% of them would have to, and the mean wait over all
+patients would be 1.1 days.
 
 ## Servers or seats?
 
@@ -190,9 +191,9 @@ assert np.isclose(m_m_c(2, 1 / 5, 12).mean_wait, np.arange(389) @ long_line[12:]
 r"""
 ## Two exercises, worked
 
-**Three slow servers or one fast one?** (Exercise 2.6.5.) Jobs come at 5 a day. We can have three servers
-that each do 2 a day, or one that does 6. For the three, $a = 2.5$ and $\rho = 5/6$. The weights of
-states 0, 1 and 2 are 1, 2.5 and 3.125, and those from 3 on add up to 15.625. So
+**Three slow servers or one fast one?** (Exercise 2.6.5.) Jobs come at 5 a day. We can have three
+servers that each do 2 a day, or one that does 6. For the three, $a = 2.5$ and $\rho = 5/6$. The
+weights of states 0, 1 and 2 are 1, 2.5 and 3.125, and those from 3 on add up to 15.625. So
 $C = 15.625 / 22.25 = 0.702$ and $E[L_Q] = 5C = 3.51$.
 """
 
@@ -201,16 +202,17 @@ qlib.compare(three_slow=m_m_c(5, 2, 3), one_fast=m_m_c(5, 6, 1))
 
 # %% [markdown]
 r"""
-The slow servers have the shorter queue, and yet the fast one gets jobs home sooner. With only one or two
-jobs present, the fast server works at full speed while some slow ones stand idle.
+The slow servers have the shorter queue, and yet the fast one gets jobs home sooner. With only one
+or two jobs present, the fast server works at full speed while some slow ones stand idle.
 
-**Customers who cannot come twice.** (Exercise 2.6.12.) One mechanic looks after $N = 4$ machines. A running
-machine fails at rate $\lambda = 1$ a week, and repairs go at $\mu = 4$ a week. A broken machine cannot fail
-again, so the arrival rates in states 0 to 3 are 4, 3, 2 and 1. The weights are
+**Customers who cannot come twice.** (Exercise 2.6.12.) One mechanic looks after $N = 4$ machines. A
+running machine fails at rate $\lambda = 1$ a week, and repairs go at $\mu = 4$ a week. A broken
+machine cannot fail again, so the arrival rates in states 0 to 3 are 4, 3, 2 and 1. The weights are
 $1, 1, \frac{3}{4}, \frac{3}{8}, \frac{3}{32}$.
 
-Compare this with a stall that 4 customers an hour pass by, and that serves 4 an hour. A customer who sees
-$n$ people joins with chance $1 - n/4$, and otherwise **balks**. The rates of entry are again 4, 3, 2 and 1.
+Compare this with a stall that 4 customers an hour pass by, and that serves 4 an hour. A customer
+who sees $n$ people joins with chance $1 - n/4$, and otherwise **balks**. The rates of entry are
+again 4, 3, 2 and 1.
 """
 
 # %%
@@ -225,14 +227,14 @@ qlib.Table(
 
 # %% [markdown]
 r"""
-The same rates give the same $p(n)$, but the stories differ: the stall loses 31% of its customers, and the
-mechanic loses none. In both, those who *enter* find a shorter queue than the time average, because entries
-are most frequent when the system is empty. Lesson 2.7 follows this up.
+The same rates give the same $p(n)$, but the stories differ: the stall loses 31% of its customers,
+and the mechanic loses none. In both, those who *enter* find a shorter queue than the time average,
+because entries are most frequent when the system is empty. Lesson 2.7 follows this up.
 
 ## Breaking an assumption: stays that are not exponential
 
-Real stays in hospital do not lack memory. We give the ward other distributions with the same mean, once
-as it is and once with a waiting list.
+Real stays in hospital do not lack memory. We give the ward other distributions with the same mean,
+once as it is and once with a waiting list.
 """
 
 # %%
@@ -253,10 +255,10 @@ qlib.Table(["stays", "no waiting: share lost", "waiting: mean wait (days)"], [fo
 
 # %% [markdown]
 r"""
-The wait depends strongly on the distribution, as it did for one server. The loss does not depend on it at
-all. That is a theorem, which we do not prove here: with Poisson arrivals and no waiting room, only the
-*mean* service time affects $p(n)$. So Erlang B can be trusted for real wards, as far as their arrivals are
-Poisson, while Erlang C needs the correction of lesson 3.1.
+The wait depends strongly on the distribution, as it did for one server. The loss does not depend on
+it at all. That is a theorem, which we do not prove here: with Poisson arrivals and no waiting room,
+only the *mean* service time affects $p(n)$. So Erlang B can be trusted for real wards, as far as
+their arrivals are Poisson, while Erlang C needs the correction of lesson 3.1.
 
 ## What to remember
 
@@ -271,6 +273,7 @@ Poisson, while Erlang C needs the correction of lesson 3.1.
 says([erlang_c(3, 2.5), m_m_c(5, 2, 3).mean_in_queue], "0.702", "3.51")
 says([2.5**3 / 6 * 6, 1 / m_m_c(5, 2, 3).pmf(0)], "15.625", "22.25")
 assert np.allclose(repair.pmf(n) / repair.pmf(0), [1, 1, 3 / 4, 3 / 8, 3 / 32])
+assert np.allclose(repair.arrival_pmf(n), np.array([32, 24, 12, 3, 0]) / 71)
 says(100 * (n / 4) @ repair.pmf(n), "31")
 assert all(row[1].covers(erlang_b(12, 10)) for row in rows) and rows[1][2].covers(formulas[2])
 assert rows[0][2].high < 0.7 and rows[2][2].low > 1.8
