@@ -2,16 +2,17 @@
 r"""
 # 1.1 Tools from probability
 
-A hospital ward admits ten patients every morning. Five of them stay one night, three stay two nights,
-one stays three and one stays six. That is 20 nights for ten patients, so the mean stay is 2 nights.
-One evening a new doctor goes from bed to bed, and notes how long each patient's whole stay is.
+A hospital ward admits ten patients every morning. Five of them stay one night, three stay two
+nights, one stays three and one stays six. That is 20 nights for ten patients, so the mean stay is 2
+nights. One evening a new doctor goes from bed to bed, and notes how long each patient's whole stay
+is.
 
 **Make a guess.** What is the average of the doctor's notes: less than 2 nights, exactly 2, a little
 more, or more than 3?
 
 The answer takes three tools that we will use all through the course: indicators, the survivor
-function and the second moment. After those come three more, for conditioning, for sums and for short
-intervals of time. If you know them all, try the exercises and move on.
+function and the second moment. After those come three more, for conditioning, for sums and for
+short intervals of time. If you know them all, try the exercises and move on.
 """
 
 # %%
@@ -41,7 +42,7 @@ $G(k) = P(X > k) = 1 - F(k)$.
 | $G(k)$ | 1 | 0.5 | 0.2 | 0.1 | 0.1 | 0.1 | 0 |
 
 The mean is $E[X] = \sum_k k f(k) = 2$. Now add up the bottom row: that gives 2 as well. The picture
-shows why. Each square is one night of one patient.
+shows why. Each block is one night of one patient.
 """
 
 # %%
@@ -61,7 +62,7 @@ r"""
 ## Count by rows, then by columns
 
 A row is the stay of one patient. The column that starts at $k$ holds those who stay *more* than $k$
-nights, and there are $10\,G(k)$ of them. Both counts cover the same 20 squares.
+nights, and there are $10\,G(k)$ of them. Both counts cover the same 20 blocks.
 
 To turn the picture into a proof, we use an **indicator**: $\mathbf{1}_A$ is 1 if $A$ is true and 0
 if not. Its mean is a probability, $E[\mathbf{1}_A] = 1 \cdot P(A) + 0 = P(A)$. A stay of $X$ nights
@@ -91,8 +92,8 @@ In general, $10\,k f(k)$ beds hold a patient whose stay is $k$. Averaged over th
 
 $$\frac{\sum_k k \cdot 10\,k f(k)}{\sum_k 10\,k f(k)} = \frac{E[X^2]}{E[X]} = \frac{6.2}{2} = 3.1.$$
 
-The doctor finds **3.1 nights**, because a long stay has more chances to be seen. A customer who joins
-a queue meets the job in service in just this way, which is why the **second moment**
+The doctor finds **3.1 nights**, because a long stay has more chances to be seen. A customer who
+joins a queue meets the job in service in just this way, which is why the **second moment**
 $E[X^2] = \sum_k k^2 f(k)$ turns up in formulas for waiting times.
 
 We usually express it through the variance $V[X] = E[X^2] - E[X]^2$, or better still through the
@@ -115,8 +116,8 @@ r"""
 ## Moments are areas
 
 A time that can take any value $x \ge 0$ has a density $f = F'$ in place of masses, and
-$E[g(X)] = \int_0^\infty g(x) f(x)\,dx$. The book writes $dF(x)$ for $f(x)\,dx$. Our argument carries
-over, because $X = \int_0^\infty \mathbf{1}_{X > y}\,dy$ and
+$E[g(X)] = \int_0^\infty g(x) f(x)\,dx$. The book writes $dF(x)$ for $f(x)\,dx$. Our argument
+carries over, because $X = \int_0^\infty \mathbf{1}_{X > y}\,dy$ and
 $X^2 = \int_0^\infty 2y\,\mathbf{1}_{X > y}\,dy$. Take means:
 
 $$E[X] = \int_0^\infty G(y)\,dy, \qquad E[X^2] = \int_0^\infty 2y\,G(y)\,dy.$$
@@ -125,8 +126,8 @@ The explorer draws both areas, for a stay with a gamma distribution.
 
 1. Set the SCV to 0, so that all stays are equal. Work out both areas from their shapes.
 2. Raise the SCV. The left area changes its shape: does it change its size?
-3. At an SCV of 3, do most patients stay longer or shorter than the mean? Who makes the right area so
-   large?
+3. At an SCV of 3, do most patients stay longer or shorter than the mean? Who makes the right area
+   so large?
 """
 
 
@@ -172,13 +173,13 @@ $B_1, B_2, \ldots$ must happen, and each has a positive chance, then
 
 $$P(A) = \sum_i P(A \mid B_i)\,P(B_i).$$
 
-This is the **law of total probability**. The book's version does not say that the cases must exclude
-each other; if they overlap, part of $A$ is counted twice.
+This is the **law of total probability**. The book's version does not say that the cases must
+exclude each other; if they overlap, part of $A$ is counted twice.
 
 **Is it better to guess first?** (Exercise 1.1.13.) Three children guess in turn at a number drawn
-from 1, 2 and 3, and none repeats a guess. The first wins with chance $1/3$. For the second, split on
-whether the first was right: $0 \cdot \frac13 + \frac12 \cdot \frac23 = \frac13$. That leaves $1/3$ for
-the third, so the order does not matter.
+from 1, 2 and 3, and none repeats a guess. The first wins with chance $1/3$. For the second, split
+on whether the first was right: $0 \cdot \frac13 + \frac12 \cdot \frac23 = \frac13$. That leaves
+$1/3$ for the third, so the order does not matter.
 
 ## Sums: the moment-generating function
 
@@ -192,9 +193,9 @@ If $M_X$ is finite for all $s$ near 0, two more things hold. It fixes the distri
 recognising $M_X$ is as good as finding $f$. And we may differentiate under the mean:
 $M_X'(s) = E[X e^{sX}]$, so $M_X'(0) = E[X]$, and likewise $M_X''(0) = E[X^2]$.
 
-For the ward, $M_X(s) = 0.5e^s + 0.3e^{2s} + 0.1e^{3s} + 0.1e^{6s}$. In its square, the coefficient of
-$e^{3s}$ is $0.5 \cdot 0.3 + 0.3 \cdot 0.5 = 0.3$. That is the chance that two independent stays add up
-to three nights: the algebra lists the cases for us.
+For the ward, $M_X(s) = 0.5e^s + 0.3e^{2s} + 0.1e^{3s} + 0.1e^{6s}$. In its square, the coefficient
+of $e^{3s}$ is $0.5 \cdot 0.3 + 0.3 \cdot 0.5 = 0.3$. That is the chance that two independent stays
+add up to three nights: the algebra lists the cases for us.
 
 ## Short intervals: small o
 
@@ -202,8 +203,8 @@ We will often ask what happens in a very short time $h$, and keep only what is p
 The rest is written $o(h)$, "small o of $h$". It stands for any function $r$ with $r(h)/h \to 0$ as
 $h \to 0$. Tending to zero is not enough: $h^2$ is $o(h)$, but $h/1000$ is not.
 
-**Why is $e^h = 1 + h + o(h)$?** (Exercise 1.1.2.) In the series $e^h = 1 + h + h^2/2 + \cdots$, each
-term after the second still has a factor $h$ when we have divided by $h$. The table shows the
+**Why is $e^h = 1 + h + o(h)$?** (Exercise 1.1.2.) In the series $e^h = 1 + h + h^2/2 + \cdots$,
+each term after the second still has a factor $h$ when we have divided by $h$. The table shows the
 remainder vanishing faster than $h$ does.
 """
 
@@ -249,9 +250,10 @@ says([4 * stay.var, 2 * stay.var], "8.8", "4.4")
 
 # %% [markdown]
 r"""
-The mean does not notice the link. The variance doubles, from 4.4 to $V[2X] = 4V[X] = 8.8$, because a
-long stay is no longer offset by a short one. Keep this in mind whenever a model says "independent":
-if that is wrong, the averages may look fine while the fluctuations, which cause queues, are far off.
+The mean does not notice the link. The variance doubles, from 4.4 to $V[2X] = 4V[X] = 8.8$, because
+a long stay is no longer offset by a short one. Keep this in mind whenever a model says
+"independent": if that is wrong, the averages may look fine while the fluctuations, which cause
+queues, are far off.
 
 ## What to remember
 
