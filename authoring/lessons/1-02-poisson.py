@@ -2,14 +2,14 @@
 r"""
 # 1.2 The Poisson process
 
-A breakdown service looks after the cars of 100,000 members. By day it gets 3 calls an hour on average,
-and its patrols can handle 5. With so much to spare, the manager expects an hour with more than 5 calls
-to be a rare event.
+A breakdown service looks after the cars of 100,000 members. By day it gets 3 calls an hour on
+average, and its patrols can handle 5. With so much to spare, the manager expects an hour with more
+than 5 calls to be a rare event.
 
 **Make a guess.** How rare is it: one hour in 10,000, one in 1,000, one in 100, or about one in 10?
 
-It seems that we know too little, since we have only an average. But when many people each act rarely
-and independently, the average fixes the whole distribution.
+It seems that we know too little, since we have only an average. But when many people each act
+rarely and independently, the average fixes the whole distribution.
 """
 
 # %%
@@ -29,11 +29,11 @@ use_style()
 r"""
 ## What "at random" means
 
-Let $N(t)$ be the number of calls up to and including time $t$, and $N(s, t] = N(t) - N(s)$ the number
-between $s$ and $t$. We make three assumptions.
+Let $N(t)$ be the number of calls up to and including time $t$, and $N(s, t] = N(t) - N(s)$ the
+number between $s$ and $t$. We make three assumptions.
 
-1. **Stationary increments.** The distribution of $N(s, t]$ depends only on the length $t - s$. Its mean
-   is then $\lambda (t - s)$ for some constant $\lambda$, the **arrival rate**.
+1. **Stationary increments.** The distribution of $N(s, t]$ depends only on the length $t - s$. Its
+   mean is then $\lambda (t - s)$ for some constant $\lambda$, the **arrival rate**.
 2. **Independent increments.** Counts in intervals that do not overlap are independent. A busy hour
    tells us nothing about the next one.
 3. **One at a time.** No two calls come at the same instant.
@@ -43,7 +43,7 @@ cause. This is what independence looks like.
 """
 
 # %%
-day = poisson_arrivals(rate=3, horizon=8, seed=4)
+day = poisson_arrivals(rate=3, horizon=8, seed=40)
 fig, ax = plt.subplots(figsize=(8, 1.7))
 ax.vlines(day, 0, 1, color=BLUE)
 for hour, count in enumerate(np.histogram(day, bins=range(9))[0]):
@@ -55,15 +55,15 @@ plt.show()
 r"""
 ## Cut the hour into slots
 
-Cut the time from 0 to $t$ into $n$ equal slots, and pretend that a slot holds at most one call. Each
-slot is then a toss of a coin, which gives a call with some chance $p$. The tosses are alike by the first
-assumption, and independent by the second. The mean count $np$ has to be $\lambda t$, so
+Cut the time from 0 to $t$ into $n$ equal slots, and pretend that a slot holds at most one call.
+Each slot is then a toss of a coin, which gives a call with some chance $p$. The tosses are alike by
+the first assumption, and independent by the second. The mean count $np$ has to be $\lambda t$, so
 $p = \lambda t/n$.
 
-Try six slots of ten minutes, with $p = 3/6$. More than 5 calls means a call in every slot, which has
-chance $(1/2)^6 = 1/64$. But this model forbids two calls within one slot, and they are common in the
-picture. We need shorter slots. For any $n$, there are $\binom{n}{k}$ ways to choose the $k$ slots with a
-call, so the count $N_n(t)$ is **binomial**:
+Try six slots of ten minutes, with $p = 3/6$. More than 5 calls means a call in every slot, which
+has chance $(1/2)^6 = 1/64$. But this model forbids two calls within one slot, and they are common
+in the picture. We need shorter slots. For any $n$, there are $\binom{n}{k}$ ways to choose the $k$
+slots with a call, so the count $N_n(t)$ is **binomial**:
 
 $$P(N_n(t) = k) = \binom{n}{k} p^k (1 - p)^{n-k}.$$
 
@@ -77,8 +77,8 @@ $e^{-\lambda t}$. By the third assumption, the pretence does no harm in the limi
 
 $$P(N(t) = k) = e^{-\lambda t}\,\frac{(\lambda t)^k}{k!}, \qquad k = 0, 1, 2, \ldots$$
 
-This is the **Poisson distribution** with mean $\lambda t$. The whole stream, with all its counts over
-all intervals, is the **Poisson process** with rate $\lambda$.
+This is the **Poisson distribution** with mean $\lambda t$. The whole stream, with all its counts
+over all intervals, is the **Poisson process** with rate $\lambda$.
 """
 
 
@@ -114,7 +114,8 @@ The explorer sets the slots beside their limit. From here on we take both distri
 
 1. Start with 10 slots and add more. Which way does the binomial distribution err?
 2. Go back to 10 slots and raise the mean to 10. Why is all randomness gone?
-3. With 200 slots, raise the mean from 1 to 4 and then to 9. How fast does the standard deviation grow?
+3. With 200 slots, raise the mean from 1 to 4 and then to 9. How fast does the standard deviation
+   grow?
 """
 
 # %% tags=["verify"]
@@ -155,8 +156,8 @@ $np(1 - p) = \lambda t (1 - p)$. As $p \to 0$, this suggests what exercise 1.2.9
 $$E[N(t)] = V[N(t)] = \lambda t, \qquad C^2 = \frac{V[N(t)]}{E[N(t)]^2} = \frac{1}{\lambda t}.$$
 
 The standard deviation is the *square root* of the mean. An hour brings 3 calls, give or take 58%,
-but 100 hours bring 300, give or take 5.8%. So a monthly report can look calm while the hours within it
-swing wildly.
+but 100 hours bring 300, give or take 5.8%. So a monthly report can look calm while the hours within
+it swing wildly.
 
 ## One short interval
 
@@ -175,23 +176,23 @@ $\lambda h = 3/60 = 0.05$. The exact chance of one call is 0.0476, and that of m
 
 The service takes over a neighbour, whose calls form an independent Poisson process with rate $\mu$.
 In a short time $h$, exactly one call comes from the two together with chance
-$\lambda h + \mu h + o(h)$. A call from *each* has a chance of about $\lambda \mu h^2$, which is $o(h)$.
-The merged stream is still stationary, with independent increments. It meets all three assumptions, so
-it is a **Poisson process with rate $\lambda + \mu$**. Each of its calls comes from the first region with
-chance $\lambda h/(\lambda h + \mu h) = \lambda/(\lambda + \mu)$.
+$\lambda h + \mu h + o(h)$. A call from *each* has a chance of about $\lambda \mu h^2$, which is
+$o(h)$. The merged stream is still stationary, with independent increments. It meets all three
+assumptions, so it is a **Poisson process with rate $\lambda + \mu$**. Each of its calls comes from
+the first region with chance $\lambda h/(\lambda h + \mu h) = \lambda/(\lambda + \mu)$.
 
 Let the neighbour also have 3 calls an hour and room for 5. Apart, each is overloaded in 8.4% of all
-hours. Together they have 6 calls an hour and room for 10, and that is exceeded in only 4.3%. One region's
-quiet hour absorbs the other's busy one.
+hours. Together they have 6 calls an hour and room for 10, and that is exceeded in only 4.3%. One
+region's quiet hour absorbs the other's busy one.
 
 ## Thinning: a coin for each call
 
-Each car needs a tow with chance $p$, independently of all else. A short interval then holds a tow with
-chance $p \lambda h + o(h)$, and the three assumptions again survive. The tows form a **Poisson process
-with rate $\lambda p$**.
+Each car needs a tow with chance $p$, independently of all else. A short interval then holds a tow
+with chance $p \lambda h + o(h)$, and the three assumptions again survive. The tows form a **Poisson
+process with rate $\lambda p$**.
 
-There is more. To get $j$ tows and $k$ other calls, we need $j + k$ calls, of which the coins pick $j$.
-With $q = 1 - p$, that has chance
+There is more. To get $j$ tows and $k$ other calls, we need $j + k$ calls, of which the coins pick
+$j$. With $q = 1 - p$, that has chance
 
 $$e^{-\lambda t} \frac{(\lambda t)^{j+k}}{(j + k)!} \cdot \frac{(j + k)!}{j!\,k!}\, p^j q^k
 = e^{-\lambda p t} \frac{(\lambda p t)^j}{j!} \cdot e^{-\lambda q t} \frac{(\lambda q t)^k}{k!}.$$
@@ -203,8 +204,8 @@ The explorer merges the two regions and then picks out the tows. The upper panel
 eight hours, and the lower one counts the tows in each of 3,000 hours.
 
 1. Find two different settings with a mean of 2 tows an hour. Can you tell their histograms apart?
-2. Set the share to 0.5 and pick the tows *in turn*: every second call, with no coin. The mean stays the
-   same. Is the stream still Poisson?
+2. Set the share to 0.5 and pick the tows *in turn*: every second call, with no coin. The mean stays
+   the same. Is the stream still Poisson?
 """
 
 # %% tags=["verify"]
@@ -226,8 +227,8 @@ def draw_streams(top, bottom, mu, p, rule, rng):
 
     streams = [tows, merged, theirs, ours]
     top.eventplot([s[s < 8] for s in streams], linelengths=0.7, colors=[BLUE, GREY, GREEN, GREEN])
-    top.set_yticks(range(4), ["tows", "merged", "neighbour", "our region"])
-    top.set(xlabel="time (hours)", ylabel="stream", xlim=(0, 8), ylim=(-0.6, 3.6))
+    top.set_yticks(range(4), ["tows", "merged", "theirs", "ours"])
+    top.set(xlabel="time (hours)", ylabel="calls", xlim=(0, 8), ylim=(-0.6, 3.6))
 
     counts, k, rate = np.bincount(tows.astype(int), minlength=3000), np.arange(17), (3 + mu) * p
     shares = np.bincount(counts, minlength=17)[:17] / 3000
@@ -252,21 +253,21 @@ Explorer(
 
 # %% [markdown]
 r"""
-Picking in turn gives a stream that is *more regular* than Poisson: after a tow, the next call cannot be
-one. Thinning needs independent coins.
+Picking every second call gives a stream that is *more regular* than Poisson: after a tow, the next
+call cannot be one. Thinning needs independent coins.
 
 ## Two exercises, worked
 
-**One call came in the last hour. When?** (Exercise 1.2.7.) It came before time $s$ if $(0, s]$ held one
-call and $(s, t]$ none. These are independent, so
+**One call came in the last hour. When?** (Exercise 1.2.7.) It came before time $s$ if $(0, s]$ held
+one call and $(s, t]$ none. These are independent, so
 
 $$P(N(s) = 1 \mid N(t) = 1)
 = \frac{\lambda s\,e^{-\lambda s} \cdot e^{-\lambda (t - s)}}{\lambda t\,e^{-\lambda t}} = \frac{s}{t}.$$
 
 Every moment of the hour is as likely as any other, whatever the rate.
 
-**Merging in one line.** (Exercises 1.2.10 and 1.2.14.) By the series for the exponential function, a
-Poisson count has the moment-generating function
+**Merging in one line.** (Exercises 1.2.10 and 1.2.14.) By the series for the exponential function,
+a Poisson count has the moment-generating function
 
 $$E[e^{sN(t)}] = e^{-\lambda t} \sum_{k=0}^\infty \frac{(\lambda t\,e^s)^k}{k!} = e^{\lambda t (e^s - 1)}.$$
 
@@ -275,10 +276,10 @@ $e^{(\lambda + \mu) t (e^s - 1)}$ has the same form, with rate $\lambda + \mu$.
 
 ## Breaking an assumption: frost
 
-Members break down independently only if nothing acts on all of them at once. Suppose that one day in
-four is frosty, with 7.5 calls an hour, and that the other days have 1.5. The mean is still 3. But a busy
-hour now hints at frost, and so at another busy hour: the increments are no longer independent. The law
-of total probability gives the new distribution.
+Members break down independently only if nothing acts on all of them at once. Suppose that one day
+in four is frosty, with 7.5 calls an hour, and that the other days have 1.5. The mean is still 3.
+But a busy hour now hints at frost, and so at another busy hour: the increments are no longer
+independent. The law of total probability gives the new distribution.
 """
 
 # %%
@@ -297,10 +298,10 @@ qlib.Table(
 
 # %% [markdown]
 r"""
-Overload now strikes in 19% of the hours, and an hour with more than 10 calls is over a hundred times as
-likely as before. The variance gives the warning: it is 9.75 where a Poisson count would have 3. So
-before you assume Poisson arrivals, **compare the variance of your counts with their mean**. If it is much
-larger, look for a rate that changes, or for customers who come in groups.
+Overload now strikes in 19% of the hours, and an hour with more than 10 calls is over a hundred
+times as likely as before. The variance gives the warning: it is 9.75 where a Poisson count would
+have 3. So before you assume Poisson arrivals, **compare the variance of your counts with their
+mean**. If it is much larger, look for a rate that changes, or for customers who come in groups.
 
 ## What to remember
 
