@@ -164,7 +164,8 @@ proposals correctly, and that is what it is for.
 ## When can you trust it?
 
 The explorer draws the formula against the load, and simulates 20,000 jobs at the load you choose.
-The scale is logarithmic, so the same distance always means the same *factor* of error.
+The scale is logarithmic, so the same distance always means the same *factor* of error. A
+triangle on the bottom edge stands for a wait that is too small to show.
 
 1. With one server and an arrival SCV of 1, the formula is exact. What you see is simulation noise.
 2. Set the arrival SCV to 0.1, and lower the load from 0.85 to 0.4. Which way does the formula err?

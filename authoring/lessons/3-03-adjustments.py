@@ -169,8 +169,8 @@ def draw_adjustments(left, right, B, lost, scv, rng):
     right.set(xlim=(0, 100), ylim=(0, top))
     right.legend(loc="upper left")
     return (
-        f"Adjustments of {lost * B:g} minutes on average, at a load of {(10 + lost) / 15:.2f}. "
-        f"The long-run mean wait is {long_run(B):.1f} minutes; this short run has {waits.mean():.1f}."
+        f"Stops of {lost * B:g} minutes, load {(10 + lost) / 15:.2f}. "
+        f"Mean wait: {long_run(B):.1f} minutes in the long run, {waits.mean():.1f} in this short one."
     )
 
 
