@@ -227,7 +227,7 @@ def draw_streams(top, bottom, mu, p, rule, rng):
 
     streams = [tows, merged, theirs, ours]
     top.eventplot([s[s < 8] for s in streams], linelengths=0.7, colors=[BLUE, GREY, GREEN, GREEN])
-    top.set_yticks(range(4), ["tows", "merged", "theirs", "ours"])
+    top.set_yticks(range(4), ["tows", "both", "them", "us"])
     top.set(xlabel="time (hours)", ylabel="calls", xlim=(0, 8), ylim=(-0.6, 3.6))
 
     counts, k, rate = np.bincount(tows.astype(int), minlength=3000), np.arange(17), (3 + mu) * p
