@@ -230,12 +230,16 @@ bus_wins = (np.exp(-0.15 * 8) - np.exp(-0.15 * 12)) / (0.15 * 4)
 exact = {"taxi": [10, 4, 0.4], "bus": [1, (1 - bus_wins) / 0.15, bus_wins]}
 for name in exact:
     assert np.allclose([found.value for found in results[name]], exact[name], rtol=0.015)
-says([100 * bus_wins, exact["bus"][1]], "23", "5.15")
+assert sum(found.covers(x) for found, x in zip(results["taxi"], exact["taxi"])) == 2
+says([100 * bus_wins, exact["bus"][1]], "23", "5.16")
 
 # %% [markdown]
 r"""
+The taxi agrees with the formulas, although one interval just misses, as one 95% interval in twenty
+will.
+
 All three formulas fail for the bus. After 10 minutes it is only 1 minute away on average. It never
-comes early, so it wins just 23% of the races, and the first vehicle takes 5.15 minutes instead
+comes early, so it wins just 23% of the races, and the first vehicle takes 5.16 minutes instead
 of 4. A mean is not enough to justify an exponential model.
 
 Why, then, does the model so often fit arrivals? Because a stream is usually the sum of many
