@@ -229,9 +229,10 @@ def require_stable(offered_load: float, servers: float) -> None:
     load = offered_load / servers
     if not math.isfinite(load):
         raise UnstableError("no steady state: the load is infinite; slow the arrivals down")
+    faster = "faster" if f"{load:.4g}" == "1" else f"more than {load:.4g} times as fast"
     raise UnstableError(
         f"no steady state: the load is {load:.4g} and must be below 1 (an offered load of "
         f"{offered_load:.4g} on {servers:,} server{'s' * (servers != 1)}). Use at least "
         f"{max(offered_load * (1 + ROUNDING), servers) // 1 + 1:,.12g} servers, make service "
-        f"more than {load:.4g} times as fast, or set a capacity"
+        f"{faster}, or set a capacity"
     )

@@ -49,6 +49,8 @@ def assert_sound(explorer):
     assert explorer.caption, "an explorer's draw function returns a caption"
     assert not re.search(r"\bnan\b", explorer.caption), explorer.caption
     assert_labelled(explorer.canvas.axes)
+    for label in (ax.yaxis.label for ax in explorer.canvas.axes if ax.axison):
+        assert not label.get_text() or label.get_window_extent().x0 >= 0, f"{label} is cut off"
 
 
 def exercise_controls(explorer):
