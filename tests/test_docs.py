@@ -3,6 +3,7 @@
 import doctest
 import json
 import re
+from importlib import import_module
 from pathlib import Path
 
 import pytest
@@ -41,3 +42,15 @@ def test_links():
             if not (target in NOTEBOOKS if path in NOTEBOOKS else target.exists()):
                 broken.append(f"{path.relative_to(ROOT)}: {link}")
     assert broken == []
+
+
+@pytest.mark.parametrize(
+    "package", ["", ".data", ".networks", ".paths", ".steady", ".transient", ".views"]
+)
+def test_every_public_name_is_in_the_reference(package):
+    code = " ".join(
+        snippet
+        for page in ROOT.glob("docs/reference/*.md")
+        for snippet in re.findall(r"```.*?```|`[^`]+`", prose(page), flags=re.DOTALL)
+    )
+    assert set(import_module(f"qlib{package}").__all__) - set(re.findall(r"\w+", code)) == set()
