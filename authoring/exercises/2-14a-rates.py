@@ -4,7 +4,7 @@ r"""
 
 These old exam questions practise [lesson 2.1](../notebooks/2-01-stability.ipynb),
 [lesson 2.2](../notebooks/2-02-renewal-reward.ipynb) and
-[lesson 2.3](../notebooks/2-03-empirical-measures.ipynb), and the last two groups look back at chapter 1.
+[lesson 2.3](../notebooks/2-03-empirical-measures.ipynb), and the last two groups mostly look back at chapter 1.
 Run the first cell, then replace each `...` by `True` or `False`. Many claims can be settled by drawing
 a path with two or three jobs.
 """
@@ -248,34 +248,6 @@ check("2.14.63", answer=answer)
 
 # %% [markdown]
 r"""
-### Exercise 2.14.56
-
-True or false? Orders for single items reach a machine at $\lambda$ per period. A fraction $p$ of the items come out
-faulty and pass through the machine once more, which takes as long as the first time and always cures
-the fault. In period $i$ the machine can do $c_i$ passes. In the long run it has capacity to spare
-precisely if
-
-$$\lim_{n \to \infty} \frac{1}{n} \sum_{i=1}^n c_i > \lambda (1 + p).$$
-
-HINT: How many passes does one order need, on average?
-"""
-
-# %% [markdown] tags=["solution"]
-r"""
-**Solution.** True. Each order needs one pass, and a fraction $p$ need exactly one more. So work comes in at
-$\lambda (1 + p)$ passes per period, and the mean capacity must exceed that. If repairs could fail in
-their turn, with the same chance, an order would need $1 + p + p^2 + \cdots = 1/(1 - p)$ passes.
-"""
-
-# %%
-### BEGIN SOLUTION
-answer = True
-### END SOLUTION
-
-check("2.14.56", answer=answer)
-
-# %% [markdown]
-r"""
 ### Exercise 2.14.92
 
 True or false? There are queues in which the number in the system satisfies $L(t)/t \to 0$ as $t \to \infty$, and yet has
@@ -333,6 +305,32 @@ check("2.14.20", answer=answer)
 
 # %% [markdown]
 r"""
+### Exercise 2.14.36
+
+True or false? A G/G/1 queue starts empty, so that it holds $L(s) = A(s) - D(s)$ jobs at time $s$. Whatever the law of
+the gaps, the mean number of jobs that arrivals find is the limit of
+
+$$\frac{1}{t} \int_0^t (A(s) - D(s))\, ds.$$
+
+HINT: Let a job arrive every 10 minutes and need 9.
+"""
+
+# %% [markdown] tags=["solution"]
+r"""
+**Solution.** False. The integral averages over *time*. If a job arrives every 10 minutes and needs 9, the time
+average is 0.9, yet every job finds the system empty. The average over *arrivals* is
+$\frac{1}{n} \sum_{k=1}^n L(A_k-)$. For Poisson arrivals the two agree (lesson 2.7), but not in general.
+"""
+
+# %%
+### BEGIN SOLUTION
+answer = False
+### END SOLUTION
+
+check("2.14.36", answer=answer)
+
+# %% [markdown]
+r"""
 ### Exercise 2.14.61
 
 True or false? In a G/G/1 queue with load $\rho < 1$, job $k$ has sojourn time $W_k$. Although successive sojourn times
@@ -357,32 +355,6 @@ answer = True
 ### END SOLUTION
 
 check("2.14.61", answer=answer)
-
-# %% [markdown]
-r"""
-### Exercise 2.14.36
-
-True or false? A G/G/1 queue starts empty, so that it holds $L(s) = A(s) - D(s)$ jobs at time $s$. Whatever the law of
-the gaps, the mean number of jobs that arrivals find is the limit of
-
-$$\frac{1}{t} \int_0^t (A(s) - D(s))\, ds.$$
-
-HINT: Let a job arrive every 10 minutes and need 9.
-"""
-
-# %% [markdown] tags=["solution"]
-r"""
-**Solution.** False. The integral averages over *time*. If a job arrives every 10 minutes and needs 9, the time
-average is 0.9, yet every job finds the system empty. The average over *arrivals* is
-$\frac{1}{n} \sum_{k=1}^n L(A_k-)$. For Poisson arrivals the two agree (lesson 2.7), but not in general.
-"""
-
-# %%
-### BEGIN SOLUTION
-answer = False
-### END SOLUTION
-
-check("2.14.36", answer=answer)
 
 # %% [markdown]
 r"""
@@ -460,6 +432,34 @@ answer = False
 ### END SOLUTION
 
 check("2.14.88", answer=answer)
+
+# %% [markdown]
+r"""
+### Exercise 2.14.56
+
+True or false? Orders for single items reach a machine at $\lambda$ per period. A fraction $p$ of the items come out
+faulty and pass through the machine once more, which takes as long as the first time and always cures
+the fault. In period $i$ the machine can do $c_i$ passes. In the long run it has capacity to spare
+precisely if
+
+$$\lim_{n \to \infty} \frac{1}{n} \sum_{i=1}^n c_i > \lambda (1 + p).$$
+
+HINT: How many passes does one order need, on average?
+"""
+
+# %% [markdown] tags=["solution"]
+r"""
+**Solution.** True. Each order needs one pass, and a fraction $p$ need exactly one more. So work comes in at
+$\lambda (1 + p)$ passes per period, and the mean capacity must exceed that. If repairs could fail in
+their turn, with the same chance, an order would need $1 + p + p^2 + \cdots = 1/(1 - p)$ passes.
+"""
+
+# %%
+### BEGIN SOLUTION
+answer = True
+### END SOLUTION
+
+check("2.14.56", answer=answer)
 
 # %% [markdown]
 r"""

@@ -467,35 +467,6 @@ assert path.arrival_fractions()[0] == 1
 
 # %% [markdown]
 r"""
-### Exercise 2.14.25
-
-True or false? In an M/G/1 queue with load $\rho < 1$, a fraction $\rho$ of the arrivals find the server busy and a fraction
-$1 - \rho$ find it free, whatever the law of the service times.
-
-HINT: First find the fraction of the *time* that the server is busy.
-"""
-
-# %% [markdown] tags=["solution"]
-r"""
-**Solution.** True. Work comes in at rate $\lambda E[S] = \rho$ and all of it gets done, so the server is busy for a fraction
-$\rho$ of the time. The arrivals are Poisson, so by PASTA the same fraction of them find it busy. The law of
-the service times affects how long they then wait, but not how many must wait.
-"""
-
-# %%
-### BEGIN SOLUTION
-answer = True
-### END SOLUTION
-
-check("2.14.25", answer=answer)
-
-# %% tags=["verify"]
-assert np.isclose(
-    qlib.Queue(arrivals=qlib.Exponential(rate=0.7), service=qlib.Uniform(0, 2)).steady().p_wait, 0.7
-)
-
-# %% [markdown]
-r"""
 ### Exercise 2.14.67
 
 True or false? By PASTA, $\sum_n n\, p(n) = \sum_n n\, \pi(n)$ in every stable G/M/1 queue.
@@ -583,6 +554,35 @@ check("2.14.50", answer=answer)
 steady = qlib.Queue(arrivals=qlib.Exponential(rate=0.5), service=qlib.Deterministic(1)).steady()
 says(steady.pmf(1), "0.324")
 assert np.isclose(steady.pmf(1), 0.5 * np.expm1(0.5))
+
+# %% [markdown]
+r"""
+### Exercise 2.14.25
+
+True or false? In an M/G/1 queue with load $\rho < 1$, a fraction $\rho$ of the arrivals find the server busy and a fraction
+$1 - \rho$ find it free, whatever the law of the service times.
+
+HINT: First find the fraction of the *time* that the server is busy.
+"""
+
+# %% [markdown] tags=["solution"]
+r"""
+**Solution.** True. Work comes in at rate $\lambda E[S] = \rho$ and all of it gets done, so the server is busy for a fraction
+$\rho$ of the time. The arrivals are Poisson, so by PASTA the same fraction of them find it busy. The law of
+the service times affects how long they then wait, but not how many must wait.
+"""
+
+# %%
+### BEGIN SOLUTION
+answer = True
+### END SOLUTION
+
+check("2.14.25", answer=answer)
+
+# %% tags=["verify"]
+assert np.isclose(
+    qlib.Queue(arrivals=qlib.Exponential(rate=0.7), service=qlib.Uniform(0, 2)).steady().p_wait, 0.7
+)
 
 # %% [markdown]
 r"""
