@@ -74,7 +74,7 @@ r"""
 **Solution.** The counter can serve 20 customers an hour, so $\rho = 0.8$ and $T = 3/0.2^2 = 75$ minutes.
 
 A tenth of the day is 48 minutes. From $3/(1-\rho)^2 \le 48$ we get $1 - \rho \ge 1/4$, so the load may be
-at most 0.75. Our counter just fails. Notice how slowly the limit moves: a day four times as long would only
+at most 0.75. Our counter, at 0.8, fails. Notice how slowly the limit moves: a day four times as long would only
 halve the spare capacity needed, to a load of 0.875.
 """
 

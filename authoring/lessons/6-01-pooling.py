@@ -66,9 +66,10 @@ an order waits when it finds both printers busy:
 
 $$P(W_Q > 0) = 1 - p(0) - p(1) = \frac{2\rho^2}{1+\rho}.$$
 
-At $\rho = 0.8$ that is 0.711, against 0.8 for one printer. An order that does have to wait sees a shop in which everything is
-busy, and such a shop completes orders at rate $M$ however it is divided. So its wait has the same mean in both designs,
-$1/(M - \lambda)$, or 20 minutes. The mean wait with two printers is $0.711 \times 20 = 14.2$ minutes. **Splitting makes waits
+At $\rho = 0.8$ that is 0.711, against 0.8 for one printer. An order that does have to wait finds $k$ others in the queue with
+chance $(1-\rho)\rho^k$ in both designs. It must see $k + 1$ completions, or $1/(1-\rho)$ on average, and a shop in which everything is
+busy completes orders at rate $M$ however it is divided. So its wait has the same mean in both, $1/(M(1-\rho))$, or 20 minutes.
+The mean wait with two printers is $0.711 \times 20 = 14.2$ minutes. **Splitting makes waits
 rarer, not shorter.** It saves 1.8 minutes of waiting and costs 4 minutes of printing.
 
 ## Any number of servers
@@ -109,8 +110,9 @@ says([p_wait(0.8, 2), waits[1], waits[0] - waits[1]], "0.711", "14.2", "1.8")
 
 # %% [markdown]
 r"""
-The last column shows a third effect: the sojourn time also becomes less predictable. Wait and service are independent, so their
-variances add up:
+The last column shows a third effect: the sojourn time also becomes less predictable. A wait that is not zero is a geometric
+number of exponential times, and so is exponential itself. Its second moment is twice its squared mean, which gives the variance of
+the wait. The service is independent of the wait, so its variance comes on top:
 
 $$V[W] = \frac{P(W_Q > 0)\,\bigl(2 - P(W_Q > 0)\bigr)}{M^2(1-\rho)^2} + \frac{c^2}{M^2}.$$
 
@@ -123,13 +125,13 @@ Look at the shop just before each arrival. While all servers are busy, completio
 number that an arrival finds has a geometric tail: $\pi(n+1) = \sigma\,\pi(n)$ for $n \geq c - 1$.
 
 To find $\sigma$, note that an arrival finds $n$ if the previous one found $n - 1 + k$ and $k$ orders were completed in between.
-Put $\pi(n) \propto \sigma^n$ into that balance. It leaves $\sigma = E[\sigma^K]$, with $K$ the Poisson number of completions in a
+Put $\pi(n) \propto \sigma^n$ into that balance. It leaves $\sigma = E[\sigma^N]$, with $N$ the Poisson number of completions in a
 gap, or
 
 $$\sigma = E\bigl[e^{-M(1-\sigma)X}\bigr].$$
 
-**The number of servers does not appear.** A wait that is not zero is a geometric number of exponential times, so it is exponential
-with rate $M(1-\sigma)$ in every design, and the formulas above hold with $\sigma$ in place of $\rho$. For Poisson arrivals the
+**The number of servers does not appear.** So a wait that is not zero is exponential with rate $M(1-\sigma)$ in every design. The
+formulas for $E[W_Q]$ and $V[W]$ hold with $\sigma$ in place of $\rho$, though `p_wait` does not. For Poisson arrivals the
 root below 1 is $\rho$ itself. For other gaps we start at 0 and apply the equation over and over.
 """
 
@@ -214,8 +216,8 @@ r"""
 Things to try:
 
 - Move any control. The two lines on the right stay parallel: their slope is $-M(1-\sigma)$, and splitting only lowers the start.
-- Lower the load to 0.3. Hardly anybody waits, so four slow printers take nearly three times as long as the fast one.
-- Raise it to 0.96. Now the shop is nearly always crowded, no capacity is lost, and the designs are within 8% of each other.
+- Lower the load to 0.3. Waits are now short and the printing itself counts, so four slow printers take nearly three times as long as the fast one.
+- Raise it to 0.96. Now the shop is nearly always crowded, little capacity is lost, and the mean sojourn times are within 8% of each other.
 - Back at load 0.8, let the orders come in bursts. That costs more than splitting the capacity in four.
 
 ## Slow servers with a queue each
@@ -223,7 +225,7 @@ Things to try:
 Do not confuse splitting the *capacity* with splitting the *queue*. If each of the four slow printers has its own queue, and orders
 pick one at random, we get four M/M/1 queues with 3 arrivals and a capacity of 3.75 an hour. The mean sojourn time is then
 $1/(3.75 - 3)$ hours, or 80 minutes, against 27.9 with the common queue. Now a printer can stand idle while orders wait at another.
-Most of the gain from pooling comes from sharing the queue, and only the last 7.9 minutes from merging the machines.
+At this load most of the gain from pooling comes from sharing the queue, and only the last 7.9 minutes from merging the machines.
 
 ## When a few orders are huge
 
@@ -274,7 +276,7 @@ because the rate now depends on *which* orders are in service and not just on ho
 - At equal total capacity and with exponential service, more servers give a shorter mean wait and a longer mean sojourn time,
   whatever the law of the gaps. Decide which of the two your customers care about.
 - A wait that is not zero is exponential with rate $M(1-\sigma)$ for any number of servers. Splitting only makes it rarer.
-- The fast server's lead is large at low load and hardly matters near load 1. A common queue matters far more.
+- The fast server's lead is large at low load and hardly matters near load 1. There a common queue matters far more.
 - With highly variable service times, several servers can win on both counts.
 
 Source: T. Makino, *Investigation of the mean waiting time for queueing system with many servers* (1969).

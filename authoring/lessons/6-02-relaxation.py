@@ -161,11 +161,14 @@ average, while the work that arrives has standard deviation $\sqrt{\lambda E[S^2
 
 $$T_r = \frac{\lambda E[S^2]}{(1-\rho)^2}, \qquad \text{which is } \frac{2\rho}{\mu(1-\rho)^2} \text{ for M/M/1.}$$
 
-For the desk that is 80 minutes. Halve the spare capacity, and the steady queue doubles but the time to reach it grows fourfold.
+For the desk that is 80 minutes. Halve the spare capacity, and the steady queue roughly doubles but the time to reach it grows about fourfold.
 
 The **diffusion approximation** keeps only this drift and this variance. It replaces the work in the system, which is also the wait
 of a job that arrives now, by a Brownian motion that is pushed back at zero. Measure time in units of $T_r$ and the wait in units of
-its steady-state mean, and no parameter is left. So every M/G/1 queue that starts empty should follow one curve, `diffusion_curve`.
+its steady-state mean, and no parameter is left. So every M/G/1 queue that starts empty should follow one curve. With
+$\tau = t/T_r$, and $\Phi$ and $\varphi$ the standard normal distribution function and density, `diffusion_curve` is
+
+$$1 - 2(1 + \tau)\,\Phi(-\sqrt\tau) + 2\sqrt\tau\,\varphi(\sqrt\tau).$$
 """
 
 # %%
@@ -187,6 +190,10 @@ plt.show()
 
 # %% tags=["verify"]
 says([relaxation_time(0.4, SERVICE), *(100 * diffusion_curve([1, 2]))], "80", "85", "94")
+from scipy.stats import norm
+
+z = np.sqrt(tau)
+assert np.allclose(diffusion_curve(tau), 1 - 2 * (1 + tau) * norm.cdf(-z) + 2 * z * norm.pdf(z))
 assert round(relaxation_time(0.475, SERVICE) / relaxation_time(0.25, SERVICE)) == 190
 
 # %% [markdown]
@@ -284,7 +291,7 @@ $E[S^2]$.
 - Morse writes their solution as the steady state plus fading waves, and Clarke as a free walk plus its mirror image.
 - The relaxation time $\lambda E[S^2]/(1-\rho)^2$ is when drift overtakes noise. From empty, allow two or three of them before you
   trust a steady-state formula. After a backlog, add the time to work it off.
-- A busy queue forgets slowly: half the spare capacity means four times the memory.
+- A busy queue forgets slowly: half the spare capacity means about four times the memory.
 
 Source: P. A. Kivestu, *Alternative methods of investigating the time dependent M/G/k queue*, MIT, 1976, which collects the formulas
 of Morse and Clarke and the diffusion approximation.

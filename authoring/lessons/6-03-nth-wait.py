@@ -55,7 +55,7 @@ plt.show()
 r"""
 Patient 10 waits 11.7 minutes, and patient 86, at closing time, 30.6. The first to reach 95% of the equilibrium wait would be
 patient 409, after more than four working days without a break. This clinic never sees its steady state. Masao Mori showed in a paper
-of 1974 how to compute the blue curve exactly, and found a surprise on the way.
+written in 1974 how to compute the blue curve exactly, and found a surprise on the way.
 
 ## From one customer to the next
 
@@ -80,10 +80,16 @@ waits with chance 0.474, and then for the rest of a consultation, 5 minutes on a
 
 ## The chance of not waiting
 
-It remains to find $a_n$. Take a constant service time $b$ first. Customer $n$ finds the server free if customers $0, \dots, n-1$
-have all left. Ignore idle time for a moment: that work takes until $v + nb$, and the number of arrivals by then, $N$, is Poisson
-with mean $\lambda v + n\rho$. Customer $n$ must not be among them, so we need $N \leq n - 1$. That is not quite enough, because idle
-time pushes the work back. Mori's count of the busy periods shows what has to be taken off:
+It remains to find $a_n$. Take a constant service time $b$ first, and look back in time from the arrival of customer $n$. She finds
+the server free if all earlier work has had time to be done. That asks two things:
+
+- customer 0 came at least $v + nb$ ago, enough for the first wait and $n$ services;
+- for each $j < n$, the last $j$ customers began to arrive at least $jb$ ago, enough for their $j$ services.
+
+Read backwards, the gaps still form a Poisson process. The number $N$ of its points within $v + nb$ is Poisson with mean
+$\lambda v + n\rho$, and the first condition says $N \leq n - 1$. Given $N = k$, those points are spread uniformly. The *ballot
+theorem*, which we quote without proof, then gives the second condition the chance $1 - kb/(v + nb)$: the share of the interval that
+$k$ services leave free. Sum over $k \leq n - 1$, and use $k\,P(N = k) = \lambda(v + nb)\,P(N = k-1)$. The result is Mori's formula
 
 $$a_n = P(N \leq n-1) - \rho\,P(N \leq n-2).$$
 
@@ -150,13 +156,14 @@ qlib.Table(
 # %% [markdown]
 r"""
 The scale runs from 4 customers to 190, yet the percentages hardly move. That gives a rule of thumb: **from an empty start, the mean
-wait reaches about 95% of equilibrium at customer $2\tau_2$**. Halve the spare capacity $1 - \rho$, and it takes four times as many
+wait reaches about 95% of equilibrium at customer $2\tau_2$**. Halve the spare capacity $1 - \rho$, and it takes about four times as many
 customers. The same number tells you how much of a simulation run to throw away.
 
 ## Starting at the right level does not help
 
 Could we skip the warm-up by giving customer 0 exactly the equilibrium wait $E[W_Q]$? One would expect the mean to stay put. In the
-explorer the first wait is measured in units of $E[W_Q]$, and it starts at 1. The right panel magnifies the band round equilibrium.
+explorer the first wait is measured in units of $E[W_Q]$, and it starts at 1. The right panel magnifies the band round equilibrium,
+and changes its scale to fit the dip.
 """
 
 
@@ -165,7 +172,8 @@ def draw(left, right, load, first, service):
     limit = load * (1 + service.scv) / (2 * (1 - load))
     n = np.arange(101)
     ratio = mean_wait_of(load, service, n, first_wait=first * limit) / limit
-    for ax, band in [(left, (0, 3.6)), (right, (0.97, 1.03))]:
+    reach = next(size for size in (0.01, 0.2, 0.5, 1.05) if size > 1 - ratio.min())
+    for ax, band in [(left, (0, 3.6)), (right, (max(1 - reach, 0), 1 + reach))]:
         ax.axhline(1, color=GREY, linestyle="--")
         ax.plot(n, ratio, color=BLUE, marker=".", markersize=4)
         ax.set(xlim=(0, 100), ylim=band, xlabel="customer n")
@@ -204,8 +212,8 @@ average has too few of those, so the drift wins until the waits have spread out 
 
 Things to try:
 
-- Lower the first wait until the dip disappears. Mori proved that the mean only rises if $v$ is at most the *critical first wait*,
-  at which $E[w_1] = v$. For M/D/1 at load 0.6 that is 0.70 of the equilibrium wait.
+- Lower the first wait until the dip disappears. The *critical first wait* is the $v$ at which $E[w_1] = v$. Mori proved that
+  from any $v$ up to it the mean never falls. For M/D/1 at load 0.6 that is 0.70 of the equilibrium wait.
 - Set the first wait to 1.5. The mean comes from above, overshoots to 99.43% at customer 11, and returns from below.
 - Go on to 1.7 and 1.9. Is the dip gone, or only too small to see?
 
@@ -247,7 +255,7 @@ plt.show()
 
 # %% [markdown]
 r"""
-The $v_n$ rise, but at every load they level off at twice the equilibrium wait. At load 0.6, customer 2,000 has 1.994. Read the
+The $v_n$ rise, but at all three loads they level off at twice the equilibrium wait. At load 0.6, customer 2,000 has 1.994. Read the
 figure along a horizontal line at your first wait: the mean falls while the curve is below the line, and rises once it is above. A
 line at 2 or higher never meets the curve. The evidence says that **the conjecture is false**, and that Mori's run at $2E[W_Q]$ sat
 exactly on the boundary. There are three patterns:
@@ -255,7 +263,7 @@ exactly on the boundary. There are three patterns:
 | first wait | the mean wait |
 |---|---|
 | up to the critical first wait $v_1$ | rises all the way |
-| between $v_1$ and a threshold $v^*$ | falls below equilibrium once, then rises |
+| between $v_1$ and a threshold $v^*$ | falls to a lowest point below equilibrium, then rises |
 | from $v^*$ on | falls all the way |
 
 An expansion of $a_n$ for large $n$ gives the same limit, $v^* = 2E[W_Q]$ for M/D/1, and $v^* = 4E[W_Q]/(1+\rho)$ for M/M/1. This is
@@ -278,6 +286,13 @@ says([100 * dip.min(), dip.argmin()], "99.43", "11")
 for rho in (0.4, 0.6, 0.8):
     roots = [turning_wait(rho, n) for n in numbers]
     assert np.all(np.diff(roots) > 0) and 1.95 < roots[-1] < 2
+for n, v in [(1, 2.0), (4, 0.0), (9, 1.5)]:  # the sum over k, against Lindley's recursion
+    k, span = np.arange(n), v + n
+    chances = np.diff(pdtr(k, 0.6 * span), prepend=0)
+    wait = np.full(200_000, v)
+    for _ in range(n):
+        wait = np.maximum(wait + 1 - rng.exponential(1 / 0.6, len(wait)), 0)
+    assert abs(chances @ (1 - k / span) - np.mean(wait == 0)) < 0.005
 says([(1 - 0.9) / 0.18, 240 * 0.18 / 0.1], "0.56", "432")
 
 # %% [markdown]

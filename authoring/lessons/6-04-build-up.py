@@ -3,7 +3,8 @@ r"""
 # 6.4 Build-up time
 
 A help desk has three agents, and a call takes 10 minutes on average, exponentially distributed. It opens empty. On a quiet day it
-gets 5.4 calls an hour, a load of 0.3, and the number of callers on the line needs about 11 minutes to build up to its usual level.
+gets 5.4 calls an hour, a load of 0.3, and the mean number of callers on the line builds up in about 11 minutes, by a measure
+that we shall make precise.
 On a busy day it gets three times as many calls, a load of 0.9.
 
 **Make a guess.** How long does the build-up take on the busy day? Less, since calls come in faster? The same? Three
@@ -49,7 +50,7 @@ plt.show()
 
 # %% [markdown]
 r"""
-Mind the time axes. The busy desk needs 304 minutes, 28 times as long. It has further to go, to 10.1 callers instead of 0.93, and
+The dashed lines are the limits, and the dotted lines mark the build-up times. Mind the time axes: the busy desk needs 304 minutes, 28 times as long. It has further to go, to 10.1 callers instead of 0.93, and
 once all agents are busy only chance carries it there.
 
 ## One number for a whole curve
@@ -176,13 +177,14 @@ plt.show()
 # %% [markdown]
 r"""
 More servers postpone the trouble but do not remove it. Near load 1 all servers are busy nearly always, so they act as one server
-of rate $c\mu$, and $T$ approaches $1/(c\mu(1-\rho)^2)$. For the busy desk this gives 333 minutes, not far off. The rule $T = 1/\mu$
+of rate $c\mu$, and $T$ grows like $1/(c\mu(1-\rho)^2)$. For the busy desk this gives 333 minutes, not far off. The rule $T = 1/\mu$
 is safe only while few jobs have to wait: the true value is 10% higher at load 0.32 with three servers, and at load 0.62 with ten.
 
 ## Other starts, and a negative time
 
 The definition works for any start. Now the mean may lie on either side of its limit. The explorer shades the area on the side where
-the mean starts in blue, and any area on the far side, which counts as negative, in orange.
+the mean starts in blue, and any area on the far side, which counts as negative, in orange. It shows the first five hours,
+while $T$ counts the area for all time.
 """
 
 
@@ -190,19 +192,19 @@ the mean starts in blue, and any area on the far side, which counts as negative,
 def draw(ax, load, agents, start):
     queue = desk(load, agents)
     limit = queue.steady().mean_in_system
-    t = np.linspace(0, 300, 101)
+    t = np.linspace(0, 300, 151)
     gap = queue.transient(t, start=start).mean_in_system - limit
     side = 1 if start > limit else -1
     ax.plot(t, gap, color=BLUE)
     ax.fill_between(t, side * np.maximum(side * gap, 0), color=BLUE, alpha=0.2)
     ax.fill_between(t, side * np.minimum(side * gap, 0), color=ORANGE, alpha=0.5)
     ax.axhline(0, color=GREY, linestyle="--")
-    reach = next(size for size in (0.5, 2, 12) if size >= np.abs(gap).max())
+    reach = next(size for size in (0.4, 2, 12) if size >= np.abs(gap).max())
     ax.set(
         xlim=(0, 300),
         ylim=(-reach, reach),
         xlabel="minutes since opening",
-        ylabel="mean number of callers minus its limit",
+        ylabel="mean minus limit (callers)",
     )
     if math.isclose(start, limit):
         return f"The desk starts at its limit of {limit:.2f} callers, so T is not defined."
@@ -226,7 +228,7 @@ form. So the mean shoots through its limit and returns from below, and the orang
 
 Things to try:
 
-- Add a second agent. The limit moves to 0.95, just under the start. We now divide by almost nothing, and $T$ is $-51.6$ minutes.
+- Add a second agent, which at the same load means twice the calls. The limit moves to 0.95, just under the start. We now divide by almost nothing, and $T$ is $-51.6$ minutes.
 - With one agent, set the load to 0.5. The start equals the limit and $T$ does not exist, although the mean plainly moves.
 - Start with 12 callers. Now $T$ is mostly the time to work off a backlog, and it grows steadily with the start.
 
@@ -256,13 +258,18 @@ says(10 / (3 * 0.1**2), "333")
 assert [round(sorimachi(rho * c, 1, c), 1) for rho, c in [(0.32, 3), (0.62, 10)]] == [1.1, 1.1]
 says([desk(0.4, 1).steady().mean_in_system, desk(0.4, 2).steady().mean_in_system], "0.67", "0.95")
 says([-desk(0.4, 1).build_up_time(start=1), -desk(0.4, 2).build_up_time(start=1)], "5.6", "51.6")
-assert shares[0] > 0.3 and 0.92 < shares[3] < 0.95 and shares[4] < 0.99
+says(
+    [*(100 * shares[[0, 3]]), *(busy.build_up_time() * multiples[3:] / 60)], "32", "91", "15", "25"
+)
+assert 0.96 < shares[4] < 0.965
+says(100 * busy.transient(480).mean_in_system[0] / busy.steady().mean_in_system, "81")
 
 # %% [markdown]
 r"""
-The busy desk is much quicker than an exponential curve at first, while its agents fill up, and slower at the end, while the rare
-long queues form. Three build-up times bring it close to 95%, but that is 15 hours. On a busy day of eight hours, the steady-state
-formula overstates the queue from opening to closing.
+The quiet desk is close to exponential. The busy one covers 32% of its way in a tenth of a build-up time, while its agents fill up, and
+is slow at the end, while the rare long queues form. Three build-up times, or 15 hours, bring it only to 91%, and even five, or 25
+hours, leave it nearly 4% short. At the close of an eight-hour day it has reached 81%, so the steady-state formula overstates the
+queue all day long.
 
 ## What to remember
 

@@ -47,8 +47,8 @@ r"""
 It is the other way round: 6.6 minutes at 10:30, and 19.7 at 12:30. The first customer meets a queue that has had no time to build up,
 and the second inherits the rush. The wait is longest at noon, when the rush *ends*.
 
-In a thesis of 1976, Peeter Kivestu compared eight ways to compute such a curve. We take them from the crudest to the most careful, and
-keep his numbers for them.
+In a thesis of 1976, Peeter Kivestu compared eight ways to compute such a curve. We take the two crudest first, then those that
+follow the whole distribution, and then two compromises. The model numbers are his.
 
 ## Two quick answers
 
@@ -252,8 +252,7 @@ deep = [
     model(demand(54), SERVICE, 180).mean_wait[0] for model in (transient.solve, transient.fluid)
 ]
 assert 9 < deep[0] - deep[1] < 11
-for rush in range(15, 55):
-    capped = transient.morse(demand(rush), SERVICE, MINUTES, capacity=40)
+capped = transient.morse(demand(54), SERVICE, MINUTES, capacity=40)
 assert capped.mean_wait[60] < deep[0] - 2
 
 # %% [markdown]

@@ -107,7 +107,7 @@ At 30 arrivals an hour $A$ has mean 1. From empty, the chances of 0 and of 1 air
 leaves nobody behind, so the chance of an empty sky after two steps is $0.736 \times 0.368 = 0.271$.
 
 For the wait the thesis uses Koopman's rule. An arrival who finds $n \geq 1$ aircraft waits for $n - 1$ whole landings and half of the
-present one.
+present one. That half is exact in a steady state, and an approximation while the queue is changing.
 """
 
 
@@ -137,7 +137,7 @@ says(transient.solve(0.5, Deterministic(2), [2, 4]).pmf[:, 0], "0.368", "0.271")
 
 # %% [markdown]
 r"""
-We get **1905 minutes**, and the thesis prints 1908. Both charge the arrivals of a step with the wait at its end. `total_wait` averages the
+We get **1905 minutes**, and the thesis prints 1908. Our sum charges the arrivals of a step with the wait at its end. `total_wait` averages the
 waits at both ends, which is a little more accurate and gives 1899.
 
 In a steady state, exponential service would give exactly twice the wait of constant service. Here the factor is 1.5. The backlog of an
@@ -145,15 +145,22 @@ overloaded hour is the same for both, and the exponential queue, with its longer
 before a peak is over. The variability of real landings lies between the two extremes.
 
 ## What is capacity worth?
+
+A whole day of the forward equations takes too long for a smooth slider, so we solve them beforehand for each capacity.
 """
 
 
 # %%
-def delays(capacity, landings, day=DAY):
+SOLVED = {
+    capacity: transient.solve(DAY, Exponential(mean=60 / capacity), MINUTES)
+    for capacity in range(24, 46)
+}
+
+
+def delays(capacity, landings):
     if landings == "constant":
-        return constant_landings(day, capacity)
-    result = transient.solve(day, Exponential(mean=60 / capacity), MINUTES)
-    return MINUTES, result.mean_wait, result.total_wait(day)
+        return constant_landings(DAY, capacity)
+    return MINUTES, SOLVED[capacity].mean_wait, SOLVED[capacity].total_wait(DAY)
 
 
 def draw(top, bottom, capacity, landings):
@@ -177,7 +184,7 @@ def draw(top, bottom, capacity, landings):
 Explorer(
     draw,
     panels=(2, 1),
-    capacity=Slider("capacity (landings an hour)", 24, 45, 30),
+    capacity=Slider("capacity (landings an hour)", min(SOLVED), max(SOLVED), 30),
     landings=Choice("landing times", ["exponential", "constant"]),
 )
 
