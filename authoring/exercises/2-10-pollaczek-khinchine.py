@@ -692,15 +692,16 @@ assert qlib.paths.mean_estimate(found).covers(3.25)
 r"""
 ### Exercise 2.10.19
 
-For any law of service, $E[S_r \mid S_r > 0] = E[S^2] / (2 E[S])$. True or false: if $V[S] = 0$, it follows that
+True or false: if $V[S] = 0$, then
 $E[S_r \mid S_r > 0] = E[S]/2$.
 
-HINT: What does a variance of 0 tell you about $E[S^2]$?
+HINT: Start from the result of Exercise 2.10.18. What does a variance of 0 tell you about $E[S^2]$?
 """
 
 # %% [markdown] tags=["solution"]
 r"""
-**Solution.** True. With $V[S] = 0$ we have $E[S^2] = E[S]^2$, and one factor $E[S]$ cancels. In general
+**Solution.** True. By Exercise 2.10.18 the mean is $E[S^2] / (2 E[S])$. With $V[S] = 0$ we have $E[S^2] = E[S]^2$, and one
+factor $E[S]$ cancels. In general
 
 $$\frac{E[S^2]}{2\, E[S]} = \frac{E[S]}{2} + \frac{V[S]}{2\, E[S]},$$
 

@@ -175,8 +175,8 @@ constant, so $C_a^2 = 0$. Each service is 30 seconds away from the mean, so $V[S
 $C_s^2 = 900/50^2 = 0.36$.
 
 A long service lasts beyond the next arrival, so now customers do wait, at the very load at which
-nobody did before. Sakasegawa's formula estimates $0.18 \cdot 5 \cdot 50 = 45$ seconds. The simulation
-below gives about 32: with arrivals this regular, the formula is too high.
+nobody did before. Sakasegawa's formula estimates $0.18 \cdot 5 \cdot 50 = 45$ seconds. The true mean is
+about 32, as the simulation below bears out. With arrivals this regular, the formula is too high.
 """
 
 # %%

@@ -314,7 +314,7 @@ a mean of 15 minutes. The cleaning before each batch has a mean of 2 hours and a
 1. What is the `smallest` batch size with a load below 1?
 2. For $B = 30$, estimate the mean time `queueing` that a complete batch waits for the machine, and the
    mean `sojourn` time of a red job, both in hours. Use the G/G/1 formula of lesson 3.1. For the SCV of
-   the gaps between batches, do as if all jobs were of one colour.
+   the gaps between batches, pretend that all jobs were of one colour.
 3. By the same method, which batch size is `best` for the red jobs?
 
 HINT: Work in hours. You have written every ingredient above, apart from the G/G/1 wait:

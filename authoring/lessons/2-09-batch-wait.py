@@ -180,8 +180,8 @@ def draw_batches(left, right, size, percent, load, rng):
     sizes = np.where(rng.random(450) < large, size, 1)
     came = np.repeat(times, sizes * (times < 600))
     t = np.arange(601)
-    present = qlib.fifo(came, services[: len(came)]).in_system(t[:-1]) if len(came) else 0 * t[:-1]
-    left.stairs(present, t / 60, fill=True, color=BLUE)
+    present = qlib.fifo(came, services[: len(came)]).in_system(t) if len(came) else 0 * t
+    left.fill_between(t / 60, present, step="post", color=BLUE, linewidth=0)
     left.set(xlabel="time (hours)", ylabel="travellers at the post", xlim=(0, 10))
     left.set(ylim=(0, 60 * max(1, np.ceil(present.max() / 60))))
 
@@ -209,6 +209,10 @@ Explorer(
 
 # %% [markdown]
 r"""
+Groups of 8 take a traveller's wait from 23 to 43 minutes, a little short of double. At load 0.3 the
+wait for earlier batches shrinks, but the 3 minutes behind one's own companions stay: no amount of idle
+time removes them.
+
 With the coaches, the mean batch size is only 1.11, and yet a traveller waits 27.5 minutes: longer than
 when everyone comes in fours. What counts is $E[B^2] / E[B]$, the size of the batch *that the average
 item is in*. Here that is $0.9 \times 1 + 0.1 \times 40 = 4.9$. A rare large batch hardly shows in the
@@ -233,6 +237,7 @@ travellers exactly every 10 minutes. Load and batch size are as before, so the f
 """
 
 # %% tags=["verify"]
+says(batch_waits(0.05, 2, 8, 64)[1], "43")
 lam = 0.4 * (0.9 + 0.1 / 40)
 coach = 0.4 * 0.1 / 40 / lam
 mix = Discrete({1: 1 - coach, 40: coach})

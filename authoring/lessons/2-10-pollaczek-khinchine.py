@@ -148,7 +148,7 @@ def draw_variability(left, right, scv, load, rng):
     gaps, ranks = rng.exponential(6 / load, 400), rng.random(400)
     washes = 6 * scv * special.gammaincinv(1 / scv, ranks) if scv else np.full(400, 6.0)
     waits, exact = lindley(gaps, washes), mean_wait(load / 6, 6, scv)
-    left.stairs(waits, np.arange(401) + 0.5, fill=True, color=BLUE, label="wait of each car")
+    left.fill_between(range(1, 401), waits, step="mid", color=BLUE, lw=0, label="wait of each car")
     left.axhline(exact, color=ORANGE, linestyle="--", label="long-run mean")
     top = 250 * np.ceil(1.2 * max(waits.max(), exact) / 250)
     left.set(xlabel="car number", ylabel="wait (minutes)", xlim=(0, 401), ylim=(0, top))

@@ -59,6 +59,9 @@ plt.show()
 
 # %% [markdown]
 r"""
+The two arrows into PASTA lead to lesson 2.7. There renewal reward turns a count per unit of time into a
+share of the arrivals, and level crossing shows that departures see what arrivals see.
+
 ## The tools, and what each needs
 
 | tool | says | needs |
@@ -81,14 +84,23 @@ Below, $\rho < 1$ is the load, $B$ the size of a batch, and $Y$ the number of ar
 |---|---|---|
 | [2.5 M/M/1](2-05-mm1.ipynb) | level crossing | $p(n) = (1 - \rho)\rho^n$ |
 | [2.6 Birth-death](2-06-birth-death.ipynb) | level crossing | $p(n+1) = p(n)\,\lambda(n)/\mu(n+1)$ |
-| [2.9 Batches, mean](2-09-batch-wait.ipynb) | PASTA, Little, place in the batch | $E[L] = \dfrac{\rho}{1 - \rho}\,\dfrac{E[B^2] + E[B]}{2E[B]}$ |
-| [2.10 M/G/1, mean](2-10-pollaczek-khinchine.ipynb) | PASTA, Little, remaining service | $E[W_Q] = \dfrac{1 + C_s^2}{2}\,\dfrac{\rho}{1 - \rho}\,E[S]$ |
+| [2.9 Batches, mean](2-09-batch-wait.ipynb) | PASTA, Little, renewal reward for the batch in service | $E[L] = \dfrac{\rho}{1 - \rho}\,\dfrac{E[B^2] + E[B]}{2E[B]}$ |
+| [2.10 M/G/1, mean](2-10-pollaczek-khinchine.ipynb) | PASTA, Little, renewal reward for the remaining service | $E[W_Q] = \dfrac{1 + C_s^2}{2}\,\dfrac{\rho}{1 - \rho}\,E[S]$ |
 | [2.11 Batches, distribution](2-11-batch-distribution.ipynb) | level crossing with jumps, PASTA | $\mu\,p(n+1) = \lambda \sum_{m=0}^{n} p(m)\,P(B > n - m)$ |
 | [2.12 M/G/1, distribution](2-12-mg1-distribution.ipynb) | level crossing at departures, $\delta(n) = \pi(n) = p(n)$ | $p(n+1)\,P(Y = 0) = p(0)\,P(Y > n) + \sum_{m=1}^{n} p(m)\,P(Y > n + 1 - m)$ |
 
+To see a distribution turned into a decision, go to the supermarket in [lesson 2.5](2-05-mm1.ipynb). It
+leads from a limit on the queue to a load, to the cashiers for each hour, and to their shifts.
+
 **Test yourself.** Replace Poisson arrivals by appointments. Which of the four laws in the middle row
-do you lose? Only PASTA, but every model below it rests on PASTA or on knowing $\lambda(n)$. That is why
+of the map do you lose?
+
+<details><summary>Answer</summary>
+
+Only PASTA. But every model in the bottom row rests on PASTA or on knowing $\lambda(n)$. That is why
 [chapter 3](3-01-sakasegawa.ipynb) turns to approximations.
+
+</details>
 """
 
 # %% tags=["verify"]

@@ -178,6 +178,13 @@ for column in ([row[1] for row in scanners], [row[2].value for row in scanners])
     assert list(np.argsort(column)) == [2, 1, 3, 0]
     assert 0.56 < 1 - column[1] / column[0] < 0.64
 assert all(0.5 < formula - run.value < 2.5 for _, formula, run in scanners)
+says(
+    [approximate_wait(7.2, 1, 12, 1, 1), qlib.steady.m_m_c(7.2, 1, 12).mean_wait], "0.026", "0.016"
+)
+for load, low, high in [(0.85, 1, 1.25), (0.4, 3, 4)]:
+    regular = qlib.Queue(arrivals=Gamma(mean=1 / load, scv=0.1), service=Gamma(mean=1, scv=0.5))
+    found = regular.simulate(jobs=200_000, seed=1).waits.mean()
+    assert low < approximate_wait(load, 1, 1, 0.1, 0.5) / found < high
 
 
 # %%
@@ -211,6 +218,10 @@ Explorer(
 
 # %% [markdown]
 r"""
+With nearly regular arrivals the formula is too high: by a little at load 0.85, and by a factor of more
+than 3 at load 0.4. With 12 servers at load 0.6 it gives 0.026 service times, where the exact M/M/12 wait
+is 0.016. As a factor that is a large error, but nobody would notice either wait.
+
 ## Where it fails: two moments are not a law
 
 Here are four arrival streams, all with a mean gap of 10 minutes and an SCV of 4. Each feeds one

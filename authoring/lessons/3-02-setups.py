@@ -154,6 +154,9 @@ Explorer(
 
 # %% [markdown]
 r"""
+Two too small costs 2 hours, and two too large only 0.6. More colours leave the load alone, but each
+batch fills more slowly: with 8 colours the best stay is 19 hours.
+
 With a setup of 30 minutes the best size drops to 4, and the stay to 3.5 hours. Saving one hour per
 *batch* saves five per *frame*, because it allows small batches. This is why factories work so
 hard on quick changeovers.
@@ -167,6 +170,8 @@ gives the same time in the queue for all three.
 """
 
 # %% tags=["verify"]
+says([sum(three_parts(B, 2, 1, PAINT, CLEAN)) - sum(parts[9]) for B in (7, 11)], "2", "0.6")
+says(min(sum(three_parts(B, 2, 2 / 8, PAINT, CLEAN)) for B in range(7, 41)), "19")
 quick = Gamma(mean=0.5, scv=0.25)
 assert best_batch(2, PAINT, quick, family_rate=1) == 4
 says(sum(three_parts(4, 2, 1, PAINT, quick)), "3.5")

@@ -152,7 +152,7 @@ def draw_adjustments(left, right, B, lost, scv, rng):
     stops = hit * Gamma(mean=lost * B, scv=scv).sample(1000, for_stops)
     waits = lindley(gaps, net + stops)
     top = 500 * max(1, np.ceil(waits.max() / 500))
-    left.stairs(waits, np.arange(1001), fill=True, color=BLUE)
+    left.fill_between(range(1, 1001), waits, step="mid", color=BLUE, linewidth=0)
     left.vlines(np.flatnonzero(hit), 0.95 * top, top, color=RED, lw=0.8, label="adjustments")
     left.set(xlabel="job number", ylabel="wait (minutes)", xlim=(0, 1000), ylim=(0, top))
     left.legend(loc="upper left", bbox_to_anchor=(0, 0.95))
@@ -184,6 +184,11 @@ Explorer(
 
 # %% [markdown]
 r"""
+The wait is a straight line in $B$: the harm of a stop grows with the square of its length, but longer
+stops are rarer in proportion. Equally long adjustments bring the 69 minutes down only to 61, since the
+trouble is their length and not their spread. Halving the time lost does beat the quick blade, with 26
+minutes: it shortens the stops and lowers the load as well.
+
 ## Two exercises, worked
 
 **A machine on two shifts.** (Exercise 3.3.1.) Nine jobs come per day of 16 working hours. They take
@@ -237,6 +242,8 @@ saving a minute of work, and two moments of $S$ cannot show it.
 """
 
 # %% tags=["verify"]
+stops = [Deterministic(100), Gamma(mean=50, scv=0.25)]
+says([mean_wait(1 / 15, *effective(CUT, stop, 50)) for stop in stops], "61", "26")
 ES, VS = effective(Gamma(mean=1.5, scv=1 / 9), Gamma(mean=5, scv=0.16), 30)
 says([9 / 16 * ES, VS, VS / ES**2, mean_wait(9 / 16, ES, VS)], "0.9375", "1.19", "0.428", "17.85")
 assert abs(rows[1][1] / rows[1][2].value - 1) < 0.1

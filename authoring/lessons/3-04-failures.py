@@ -193,6 +193,11 @@ Explorer(
 
 # %% [markdown]
 r"""
+Very short repairs remove the top band but not the middle one: the mill then acts as a flawless machine
+that works at 90% of the speed. The supplier's machine loses less than half as many hours as ours, yet
+its long repairs leave a wait of 105 minutes, hardly better than 112. And at an availability of 0.75
+the load reaches 1.
+
 ## Two exercises, worked
 
 **Constant jobs on a machine that fails.** (Exercise 3.4.1.) Four jobs come per hour and take exactly
@@ -247,6 +252,8 @@ that it must start again, jobs stay longer than we have computed.
 """
 
 # %% tags=["verify"]
+ES, cs2 = effective(ORDER, 19 * 360, Exponential(mean=360))
+says(sakasegawa(1 / 20, ES, service_scv=cs2), "105")
 ES, cs2 = effective(Deterministic(10), 180, Exponential(mean=30))
 wait = sakasegawa(4 / 60, ES, service_scv=cs2)
 says([ES, cs2, wait, wait + ES], "11.67", "0.73", "35.4", "47.1")

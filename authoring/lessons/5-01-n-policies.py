@@ -184,6 +184,9 @@ Explorer(
 
 # %% [markdown]
 r"""
+Because of the square root, four times the switching cost only about doubles the best $N$, to 17. And the
+minimum is flat: at 100 euros, every $N$ from 7 to 12 is within 5% of it.
+
 The factor $\lambda(1 - \rho)$ is the number of starts per hour when $N = 1$. A quiet furnace seldom has
 to start, and a very busy one seldom gets to stop. In both cases there is little to save.
 
@@ -257,6 +260,9 @@ is too high instead, but $N = 9$ remains a good choice.
 """
 
 # %% tags=["verify"]
+says(best_threshold(3, 4, holding_cost=2, switching_cost=400), "17")
+costs = average_cost(np.arange(1, 31), 3, 4, 2, 100)
+assert list(np.flatnonzero(costs < 1.05 * costs.min()) + 1) == list(range(7, 13))
 formula = average_cost(sizes, 3, 4, 2, 100)
 shift = 2 * 0.75**2 / 0.25 * (1 - 0.1) / 2  # Pollaczek-Khinchine, at both SCVs
 says(shift, "2")
