@@ -176,8 +176,8 @@ number the steps backwards?
 # %% [markdown] tags=["solution"]
 r"""
 **Solution.** *What converges.* Each $L_k$ is a function of the first $k$ steps, and so a random variable,
-with a distribution function $G_k(x) = P(L_k \le x)$. The values $L_k$ do not converge, but the functions
-$G_k$ can. This is *convergence in distribution*. We must show that they have a limit $G$, that $G$ rises
+with a distribution function $F_k(x) = P(L_k \le x)$. The values $L_k$ do not converge, but the functions
+$F_k$ can. This is *convergence in distribution*. We must show that they have a limit $F$, that $F$ rises
 all the way to 1, and that it does not depend on the start.
 
 *There is a limit.* Start empty. By the reflection map, $L_k$ is the largest of the differences
@@ -187,17 +187,17 @@ joint law in reverse order, so $L_k$ has the law of
 $$M_k = \max(0, Z_1, \ldots, Z_k).$$
 
 Unlike the queue, $M_k$ never goes down. It has a limit $M$, the highest point that the walk will ever
-reach, and $G_k(x)$ decreases to $G(x) = P(M \le x)$.
+reach, and $F_k(x)$ decreases to $F(x) = P(M \le x)$.
 
 *It is a distribution.* If the mean step is negative, the law of large numbers sends $Z_k$ to $-\infty$,
 so $M$ is finite. If the mean step is positive, or zero with steps that vary, $M$ is infinite and
-$G(x) = 0$ for every $x$: there is no steady state.
+$F(x) = 0$ for every $x$: there is no steady state.
 
 *The start does not matter.* Feed the same steps to a queue that starts at $m$ and one that starts empty.
 They coincide from the period $T$ in which the first one empties, and a negative drift makes $T$ finite.
 So their distribution functions differ by at most $P(T > k)$, which tends to 0.
 
-*The speed* can be measured by the distance $\max_x \lvert G_k(x) - G(x) \rvert$. The next exercise
+*The speed* can be measured by the distance $\max_x \lvert F_k(x) - F(x) \rvert$. The next exercise
 computes it for an example.
 """
 

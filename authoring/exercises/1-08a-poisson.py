@@ -127,7 +127,7 @@ HINT: To split an expectation into cases, each outcome must fall in exactly one 
 # %% [markdown] tags=["solution"]
 r"""
 **Solution.** False. The events $\{N \le n\}$ overlap: an outcome with $N = 3$ is counted for every $n \ge 3$. In fact the
-terms tend to a limit of at least 1, so the sum is infinite. The events $\{N = n\}$ do not overlap, and give the
+terms do not even tend to 0, so the sum is infinite. The events $\{N = n\}$ do not overlap, and give the
 right formula: $E[e^{sY}] = \sum_n E[e^{s (Z_1 + \cdots + Z_n)}]\, P(N = n)$.
 """
 

@@ -225,7 +225,7 @@ HINT: Think of what a formula gives you that one number does not, and of how you
 # %% [markdown] tags=["solution"]
 r"""
 **Solution.** First, the answer is noisy. Ten times the precision takes a hundred times the run, and successive waits are so strongly correlated at
-high load that runs must be very long. Second, it is a number for one setting: it does not show, as $\rho/(1 - \rho)$ does, *why* the
+high load that runs must be very long. Second, it is a number for one setting: it does not show, as a formula does, *why* the
 wait explodes or what to change. Third, a wrong program gives plausible numbers too, so you need exact cases to test it on.
 
 That a simulation is "only a model" is no drawback of its own, since a formula is one as well. Nor is simulation limited to discrete

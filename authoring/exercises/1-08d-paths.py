@@ -254,7 +254,8 @@ check("1.8.38", answer=answer)
 r"""
 ### Exercise 1.8.14
 
-True or false? A stable queue with load $\rho$ alternates between busy periods $B$ and idle periods $I$. Their long-run means satisfy $E[B] = \dfrac{\rho}{1 - \rho}\, E[I]$.
+True or false? A queue with load $\rho = E[S]/E[X] < 1$ alternates between busy periods, of length $B$, and idle periods, of length $I$.
+Their long-run means satisfy $E[B] = \dfrac{\rho}{1 - \rho}\, E[I]$.
 
 HINT: What fraction of the time is the server busy? Express it in $E[B]$ and $E[I]$ too.
 """

@@ -13,8 +13,8 @@ weeks. Yet there are spells in which patients wait for months. Three proposals a
 
 **Make a guess.** None of these hires anyone. Which of them, if any, will end the long waits?
 
-Trying each for a few years is no option. We will build a model of the clinic instead, and it will
-take two lines of arithmetic.
+Trying each for a few years is out of the question. We will build a model of the clinic instead, and
+it will take two lines of arithmetic.
 """
 
 # %%
@@ -138,8 +138,9 @@ The three curves are hard to tell apart. Holidays put a ripple on the list that 
 weeks, but the trouble is a swell that lasts for *years*, and all plans ride it alike.
 
 The swell comes from the referrals. Their standard deviation is $\sqrt{11.8} \approx 3.4$ a week,
-while the clinic has only $12 - 11.8 = 0.2$ intakes a week to spare. A run of bad luck easily adds
-60 patients, and at 0.2 a week it takes 300 weeks on average to work them off.
+while the clinic has only $12 - 11.8 = 0.2$ intakes a week to spare. Its **load**, the mean demand
+divided by the mean capacity, is 0.98. A run of bad luck easily adds 60 patients, and at 0.2 a week it
+takes 300 weeks on average to work them off.
 
 ## From the length of the list to the wait
 
@@ -276,8 +277,7 @@ r"""
 ## Was it luck?
 
 A thousand weeks hold only a few swells, and other referrals would give another picture. So we run
-100,000 weeks, and let `mean_estimate` drop the start and give a 95% interval. The exact means beside
-them come from following the whole distribution of $L_k$ until it settles, the method of lesson 1.7.
+100,000 weeks, and let `mean_estimate` drop the start and give a 95% interval.
 """
 
 # %%
@@ -285,18 +285,23 @@ many = np.random.default_rng(1).poisson(11.8, 100_000)
 policies = {name: cycle * 20_000 for name, cycle in PLANS.items()}
 policies |= {f"follow the list, e = {e}": follow_the_list(e) for e in (1, 2, 5)}
 long_runs = {name: period_queue(many, c, same_period=True) for name, c in policies.items()}
-exact_means = [28.9, 27.8, 31.3, 15.7, 16.4, 16.9]
 
 qlib.Table(
-    ["policy", "mean list (95% interval)", "exact", "99% wait at most (weeks)"],
+    ["policy", "mean list (95% interval)", "99% wait at most (weeks)"],
     [
-        [name, mean_estimate(run.in_system), exact, np.quantile(patient_waits(run), 0.99)]
-        for (name, run), exact in zip(long_runs.items(), exact_means)
+        [name, mean_estimate(run.in_system), np.quantile(patient_waits(run), 0.99)]
+        for name, run in long_runs.items()
     ],
 )
 
 # %% [markdown]
 r"""
+The means can also be found without simulation, by following the whole distribution of $L_k$ until
+it settles. Lesson 1.7 explains how, so here we only quote the results: 28.9, 27.8 and 31.3 for the
+three plans, and 15.7, 16.4 and 16.9 for the three rules. Each lies within its interval. The first
+three estimates are all too low by about the same amount, because they share their referrals. So the
+*differences* between the plans are far more accurate than the wide intervals suggest.
+
 We showed you a bad thousand weeks. In the long run the present list holds some 29 patients, or two
 and a half weeks of referrals, so a manager who watched only the mean would see little wrong. The
 complaints come from the last column.
@@ -358,7 +363,7 @@ later = (
 )
 assert abs(later - 11.8) < 0.05
 assert capacity_cycle([2, 2, 3, 4, 4], together=True) == PLANS["holidays together"]
-says([11.8**0.5, 60 / (12 - 11.8), 13 - 11.8], "3.4", "300", "1.2")
+says([11.8**0.5, 11.8 / 12, 60 / (12 - 11.8), 13 - 11.8], "3.4", "0.98", "300", "1.2")
 example = period_queue([13, 0, 0, 0], 12, start=24, same_period=True).wait_bounds()
 assert (example[0][0], example[1][0]) == (2, 3)
 assert np.isfinite(longest[shown]).all() and 500 <= runs["as now"].in_system.argmax() < 530
@@ -385,7 +390,9 @@ def exact_mean_list(rule, cycle, states=800):
 
 solved = [exact_mean_list(follow_the_list(0, cycle), 5) for cycle in PLANS.values()]
 solved += [exact_mean_list(follow_the_list(e), 1) for e in (1, 2, 5)]
-assert np.round(solved, 1).tolist() == exact_means
+says(solved, "28.9", "27.8", "31.3", "15.7", "16.4", "16.9")
+errors = [mean_estimate(run.in_system).value - m for run, m in zip(long_runs.values(), solved)]
+assert max(errors[:3]) < -1 and np.ptp(errors[:3]) < 0.1
 assert all(mean_estimate(run.in_system).covers(m) for run, m in zip(long_runs.values(), solved))
 assert runs["as now"].mean_in_system > solved[0]
 says(solved[0], "29")

@@ -133,7 +133,8 @@ r"""
 
 The explorer runs 300 customers, one every 10 minutes on average. Variability is measured by the
 SCV, the variance divided by the squared mean: 0 is clockwork, and 1 is the exponential law of
-lesson 1.4. Predict each result before you move the slider.
+lesson 1.4. The **load** $\rho = E[S]/E[X]$ is the work that comes in per minute: 0.8 in our shop.
+Predict each result before you move the slider.
 
 1. Set both SCVs to 0. Who waits?
 2. Keep them at 0, and raise the mean repair time past 10 minutes.
@@ -177,6 +178,8 @@ for later.
 The waits come in long waves, so 300 customers say little about the long run. We simulate 200,000,
 with exponential gaps and repairs. `estimate()` drops the start, when the shop is unusually empty,
 and gives a 95% interval. Beside it stands the exact value, which we will derive in lesson 2.5.
+For now only the first row matters. The others are the mean stay, the mean numbers waiting and in the
+shop, the share of time that the mechanic is busy, the repairs per minute and the share who must wait.
 """
 
 # %%

@@ -186,14 +186,30 @@ def draw_day(ax, arrivals, service, c, places, rng):
 
 Explorer(
     draw_day,
+    seed=271,
     arrivals=Choice("A: gaps", list(LAWS), "M"),
     service=Choice("B: washing times", list(LAWS), "M"),
     c=Slider("c: bays", 1, 3, 1),
     places=Choice("waiting places, K - c", {"no limit": None, "5": 5, "2": 2, "1": 1, "0": 0}),
 )
 
+# %% tags=["verify"]
+for gaps, washes in [("H2", "M"), ("M", "H2")]:
+    erratic = qlib.Queue(arrivals=LAWS[gaps](7.5), service=LAWS[washes](6)).steady()
+    assert erratic.exact and abs(erratic.mean_wait - 60) < 1.5
+that_day = [
+    float(draw_day(plt.subplots()[1], *name, 1, None, np.random.default_rng(271)).split()[-4])
+    for name in [("D", "M"), ("M", "D"), ("M", "M"), ("H2", "M"), ("M", "H2")]
+]
+plt.close("all")
+assert that_day == sorted(that_day)
+
 # %% [markdown]
 r"""
+We picked a typical day. Single days differ so much that they can even rank two queues the wrong way
+round, and an empty start keeps the waits down. In the long run, $H_2$ in either place raises the
+mean wait from 24 minutes to about an hour.
+
 ## Saying more
 
 A few additions cover the other queues of this course.

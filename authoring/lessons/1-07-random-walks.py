@@ -50,20 +50,20 @@ it *free*, since nothing stops it from going below zero. Here is the first week.
 | step $a_k - c_k$ | 2 | $-5$ | 4 | $-1$ | $-6$ | 5 | 1 |
 | ledger $Z_k$ | 2 | $-3$ | 1 | 0 | $-6$ | $-1$ | ? |
 | queue $L_k$ | 2 | 0 | 4 | 3 | 0 | 5 | ? |
-| gap $L_k - Z_k$ | 0 | 3 | 3 | 3 | 6 | 6 | ? |
+| difference $L_k - Z_k$ | 0 | 3 | 3 | 3 | 6 | 6 | ? |
 
-After seven days the steps have cancelled exactly, and yet 6 phones are waiting. The gap opened on
+After seven days the steps have cancelled exactly, and yet 6 phones are waiting. The two parted on
 days 2 and 5, when the staff ran out of phones. The ledger credits them for repairs that they had time
 for, but could not do.
 
 ## The reflection map
 
-The gap $I_k = L_k - Z_k$ is thus all the capacity that has gone unused. To find it, write the step as
+The difference $I_k = L_k - Z_k$ is thus all the capacity that has gone unused. To find it, write the step as
 $Z_k - Z_{k-1}$, and subtract $Z_k$ from both sides of the queue's recursion (exercise 1.7.1):
 
 $$I_k = \max(L_{k-1} + Z_k - Z_{k-1},\, 0) - Z_k = \max(I_{k-1}, -Z_k).$$
 
-So the gap starts at 0 and keeps a record: it is the greatest depth that the walk has reached so far.
+So $I_k$ starts at 0 and keeps a record: it is the greatest depth that the walk has reached so far.
 
 $$L_k = Z_k - \min(0, Z_1, \ldots, Z_k).$$
 
@@ -153,8 +153,13 @@ zero. But variances add, so its standard deviation is $\sqrt{(\lambda + \mu)k}$.
 is 89 phones.
 
 The queue depends on the walk's whole past, and has no such simple law. We can still compute it
-exactly, by applying the recursion to *distributions*. Adding an independent step is a convolution.
-Taking $[\,\cdot\,]^+$ moves all the chance of a negative result to 0.
+exactly, by applying the recursion to *distributions*. Split on yesterday's queue, which is
+independent of today's step:
+
+$$P(L_{k-1} + a_k - c_k = n) = \sum_{m \ge 0} P(L_{k-1} = m)\,P(a_k - c_k = n - m).$$
+
+Such a sum is called a **convolution**, and `np.convolve` works it out for all $n$ at once. Taking
+$[\,\cdot\,]^+$ then moves all the chance of a negative result to 0.
 """
 
 
@@ -231,9 +236,9 @@ qlib.Table(
 
 # %% [markdown]
 r"""
-Job 10 is still well off: its mean wait is 25% above the limit. By job 50 the difference is about 1%.
+The mean wait of job 10 is still 25% above the limit. By job 50 the difference is about 1%.
 The explorer measures the **distance** to the limit as the largest difference between the two
-distribution functions.
+distribution functions, which is known as the Kolmogorov-Smirnov distance.
 
 1. Step through the first ten jobs, and watch the hump slide down and pile up at zero.
 2. Let job 0 wait 0 minutes, and then 20. Does the limit change? How many jobs does each start need
