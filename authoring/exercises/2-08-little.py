@@ -1068,7 +1068,7 @@ $0 < \lambda < \infty$, and the average sojourn time has a finite limit. Then th
 $E[L]$ exists and equals $\lambda E[W]$. What matters is that the unfinished stays become negligible
 beside $t$; they need never be zero.
 
-In fact the second condition, with the limit $\lambda$, implies $\delta = \lambda$, in any order of
+In fact, once $0 < \lambda < \infty$, the second condition implies the first, in any order of
 service. If the averages of the $W_k$ converge, then $W_k/k \to 0$, and as $A_k/k \to 1/\lambda$, also
 $W_k/A_k \to 0$. So for any $\varepsilon > 0$ and large $t$, all jobs that came by $(1 - \varepsilon)t$
 have left by $t$. That puts the area between the sums of the $W_k$ up to $A((1 - \varepsilon)t)$ and up

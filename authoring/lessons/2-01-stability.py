@@ -215,7 +215,7 @@ r"""
 **What does stability mean for a single job?** (Exercises 2.1.4 and 2.1.5.) In Lindley's recursion
 the wait changes from one job to the next by $S_{k-1} - X_k$, unless it hits zero. The mean of this
 step is $1/\mu - 1/\lambda$, which is negative exactly when $\lambda < \mu$. With 12 samples an hour
-and room for 15, each sample brings 4 minutes of work and the next comes 5 minutes later. A backlog
+and $\mu = 15$, each sample brings 4 minutes of work and the next comes 5 minutes later. A backlog
 shrinks by a minute per sample on average, so half an hour's backlog takes some 30 samples to clear.
 
 **Is a bounded queue always rate stable?** (Exercise 2.1.6.) Yes. Divide $A(t) = D(t) + L(t)$ by
@@ -254,8 +254,8 @@ two products, and lesson 3.2 asks which batch size gives the shortest wait.
   $\mu = 1/E[S]$.
 - One server that works whenever it can delivers $\delta = \min(\lambda, \mu)$, whatever the
   distributions. The rest piles up at rate $\lambda - \delta$.
-- Rate stable means $\delta = \lambda$. That does not yet keep the queue short: with any randomness
-  in gaps or services, you need $\rho = \lambda / \mu < 1$.
+- Rate stable means $\delta = \lambda$. That does not yet keep the queue short: if gaps or services
+  vary at random, independently from job to job, you need $\rho = \lambda / \mu < 1$.
 - Check the load before anything else, and count setups and cleaning as work.
 """
 

@@ -180,8 +180,8 @@ however long ago the previous one came (lesson 1.4). Solving for $E[B]$ gives
 
 $$E[B] = \frac{\rho}{\lambda (1 - \rho)} = \frac{E[S]}{1 - \rho}.$$
 
-In our example the server works for $8 / 0.2 = 40$ minutes at a stretch on average, whatever the
-distribution of the service times.
+In our two queues with exponential gaps, the server thus works for $8 / 0.2 = 40$ minutes at a stretch
+on average, whatever the distribution of the service times.
 """
 
 # %%

@@ -135,8 +135,8 @@ Explorer(
 
 # %% [markdown]
 r"""
-Arrivals in bunches find more than the time average, since they find each other. Evenly spaced
-arrivals find less, since each comes when the server has had the longest time to catch up
+Arrivals in bunches find more than the time average, since they find each other. Arrivals spread
+evenly over the hour find less, since each comes when the server has had the longest time to catch up
 (Exercise 2.3.1). Here the two distributions never agree: the highest level is reached *by* an
 arrival, so it lasts for a while and yet nobody finds it.
 
@@ -163,7 +163,8 @@ qlib.Table(["gaps", "time empty, p(0)", "arrivals that find it so, π(0)", "π(0
 r"""
 The server is idle a fifth of the time in all three, as lesson 2.2 says it must be. Only with
 exponential gaps, that is, Poisson arrivals, is that also the share of jobs that find it idle.
-Lesson 2.7 explains why.
+Lesson 2.7 explains why. In this run the three 95% intervals all contain the exact value. With
+another seed one of them may well miss, as about one such interval in twenty does.
 
 So choose the average that fits the question. Rent for a waiting room and interest on stock run by
 the clock. A promise that 90% of callers are answered within a minute is a count of jobs.
@@ -222,8 +223,9 @@ print(f"Of 100 intervals, these contain the true mean: usual {usual}, batch mean
 
 # %% [markdown]
 r"""
-The usual interval promises 95 hits in 100 and misses most of the time. This is why every simulated
-mean in this course comes with an interval that allows for the dependence.
+The usual interval promises 95 hits in 100 and misses most of the time. Batch means come close to the
+promise, which is why the intervals in this course allow for the dependence. They are no guarantee:
+a few runs in a hundred still miss, and more if the run is too short for its batches to be independent.
 
 ## What to remember
 

@@ -154,13 +154,15 @@ says([pmf[1], np.sqrt((n - 4) ** 2 @ pmf)], "0.16", "4.5")
 r"""
 ## Planning the cashiers of a supermarket
 
-A supermarket is open from 8:00 to 21:00. Its manager wants more than 10 customers at the tills for
-at most 1% of the time, in every hour. The till records give the **demand profile**, the mean number
-of customers in each hour, and a mean service time of 1.5 minutes.
+A supermarket is open from 8:00 to 21:00. In every hour, its manager accepts a line of more than 10
+waiting customers for at most 1% of the time, and she wants the lowest wage bill that achieves this.
+The till records give the **demand profile**, the mean number of customers in each hour, and a mean
+service time of 1.5 minutes.
 
-We make three simplifications. Within an hour, arrivals are Poisson at a constant rate. Each hour
-counts as a long run by itself. And $c$ cashiers act as one exponential server that is $c$ times as
-fast, with load $\rho = \lambda E[S] / c$.
+We simplify in four ways. Within an hour, arrivals are Poisson at a constant rate. Each hour counts
+as a long run by itself. The $c$ cashiers act as one exponential server that is $c$ times as fast,
+with load $\rho = \lambda E[S] / c$. And we apply the limit of 10 to $L$, which also counts those in
+service.
 
 **From the target to a load.** We need $P(L > 10) = \rho^{11} \le 0.01$, so
 $\rho \le 0.01^{1/11} = 0.658$.
@@ -180,22 +182,25 @@ qlib.Table(["hour from", *hours], [["customers", *demand], ["cashiers needed", *
 
 # %% [markdown]
 r"""
-The book rounds the highest load to 0.67, which is one cashier short at 9:00 and at 17:00.
+The book takes 0.67 for the highest load. But $0.67^{11} = 0.0122$ misses the 1%, and at 9:00 and
+17:00 it gives one cashier fewer than the rule requires.
 
 **From cashiers to shifts.** People do not come in for a single hour. Suppose that four shift plans
-are allowed, such as `++-++`: two hours of work, an hour's break, and two more of work. A plan may
-start at any full hour that lets it end by closing time. Let $x_i$ people work shift $i$, which is a
+are allowed: `++-++`, `+++-+`, `++-+++` and `+++-++`, where `+` is an hour at the till and `-` an
+unpaid break. A plan may start at any full hour that lets it end by closing time.
+Let $x_i$ people work shift $i$, which is a
 plan with a starting time and costs $w_i$. We seek whole numbers $x_i \ge 0$ that
 
 $$\text{minimise } \sum_i w_i x_i \quad \text{subject to} \quad
 \sum_{i \text{ at work in hour } t} x_i \ge c_t \text{ for every hour } t,$$
 
-where $c_t$ is the number of cashiers needed. `cheapest_cover` solves this integer programme. We let
-a shift cost its hours of work; its `cost` argument can add travel or evening pay.
+where $c_t$ is the number of cashiers needed. This is an *integer programme*, which `cheapest_cover`
+hands to SciPy's `milp`. We let a shift cost its hours of work.
 """
 
 # %%
-cover = cheapest_cover(needed, ["++-++", "+++-+", "++-+++", "+++-++"])
+plans = ["++-++", "+++-+", "++-+++", "+++-++"]
+cover = cheapest_cover(needed, plans)
 print(f"Till hours: {offered.sum():.1f} of work, {needed.sum()} needed, {cover.cost:.0f} rostered")
 
 fig, (left, right) = plt.subplots(1, 2, figsize=(9, 3.4))
@@ -208,6 +213,7 @@ left.legend(loc="upper left", ncols=3)
 people = [shift for shift, count in cover.shifts.items() for _ in range(count)]
 for person, (plan, start) in enumerate(people, start=1):
     at_work = [8 + start + i for i, sign in enumerate(plan) if sign == "+"]
+    right.hlines(person, 8 + start, 8 + start + len(plan), color=GREY, linewidth=1, zorder=1)
     right.barh(person, 1, left=at_work, height=0.6, color=BLUE)
 right.set(xlabel="time of day (hours)", ylabel="cashier number", yticks=range(1, len(people) + 1))
 plt.show()
@@ -216,6 +222,8 @@ plt.show()
 r"""
 The customers bring 31.9 hours of work. Keeping the queues short takes 55 till hours, and the
 shifts raise that to 57. Most of the margin pays for randomness, and little of it for the roster.
+Several rosters tie, so yours may look different. Try adding a short plan such as `+++`, or charge an
+hour's travel for each shift with `cost=lambda plan, start: plan.count("+") + 1`.
 
 How much harm does the one fast server do? With $c$ real cashiers and one line, the $M/M/c$ queue of
 lesson 2.6, more customers are in service at once. We check our plan against that model, counting
@@ -231,9 +239,10 @@ print(f"and more than 10 are waiting {max(waiting):.1%} of the time.")
 
 # %% [markdown]
 r"""
-If the target is about people *waiting*, the plan is safe. If it counts those being served too, the
-fast server was too optimistic, and some hours need another cashier. Lesson 6.5 takes on the other
-shortcut, that each hour is a long run by itself.
+Two shortcuts pull in opposite directions. The fast server is too optimistic about the number
+*present*, but counting those in service was too strict, and the manager's target for the number
+*waiting* is met with room to spare. Lesson 2.6 turns that room into a cheaper plan. Lesson 6.5 asks
+when an hour may count as a long run by itself.
 
 ## Breaking an assumption: repairs that are not exponential
 
@@ -257,7 +266,7 @@ qlib.Table(["repairs", "M/M/1 formula", "exact", "simulated"], rows, title="Mean
 
 # %% [markdown]
 r"""
-The formula is twice too high for fixed repairs, and less than half the truth for erratic ones.
+The formula gives twice the true wait for fixed repairs, and less than half of it for erratic ones.
 Lesson 2.10 finds the correction, a factor that depends only on the SCV. The $1/(1 - \rho)$ stays,
 and with it the warning against running close to full load.
 
@@ -271,10 +280,22 @@ and with it the warning against running close to full load.
 """
 
 # %% tags=["verify"]
-says([0.01 ** (1 / 11), 3 / 0.01 ** (1 / 11)], "0.658", "4.56")
+from scipy.optimize import linprog
+
+says([0.01 ** (1 / 11), 3 / 0.01 ** (1 / 11), 0.67**11], "0.658", "4.56", "0.0122")
 assert list(hours[np.ceil(2.25 * demand / 60) < needed]) == [9, 17]
 assert list(hours[np.ceil(offered / 0.67) < needed]) == [9, 17]
 says([offered.sum(), needed.sum(), cover.cost], "31.9", "55", "57")
 assert (cover.on_duty >= needed).all() and max(waiting) < 0.01 < max(present)
 assert np.allclose([row[2] for row in rows], [16, 32, 80])
 assert all(row[3].covers(row[2]) for row in rows)
+
+# No roster can beat the optimum with fractional people, rounded up.
+works = {
+    (plan, start): np.array([sign == "+" for sign in ("-" * start + plan).ljust(13)], int)
+    for plan in plans
+    for start in range(14 - len(plan))
+}
+matrix = np.array(list(works.values()))
+assert np.ceil(linprog(matrix.sum(axis=1), -matrix.T, -needed).fun) == 57
+assert np.array_equal(sum(works[shift] for shift in people), cover.on_duty)

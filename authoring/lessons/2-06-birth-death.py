@@ -19,7 +19,7 @@ import numpy as np
 
 import qlib
 from qlib import Deterministic, Exponential, Hyperexponential
-from qlib.steady import MarkovChain, birth_death, erlang_b, erlang_c, m_m_c
+from qlib.steady import MarkovChain, birth_death, cheapest_cover, erlang_b, erlang_c, m_m_c
 from qlib.views import BLUE, GREY, ORANGE, Explorer, Slider, draw_chain, use_style
 
 use_style()
@@ -144,9 +144,53 @@ $$E[L_Q] = C \frac{\rho}{1 - \rho}, \qquad E[W_Q] = \frac{C}{c \mu - \lambda}.$$
 If the ward's patients waited for a bed, 45% of them would have to, and the mean wait over all
 patients would be 1.1 days.
 
+**The supermarket again.** Lesson 2.5 planned 55 till hours with one fast server, at a cost of 57. We
+can now do without that shortcut. More than 10 are waiting when $L \ge c + 11$, which by the geometric
+tail is a fraction $C \rho^{11}$ of the time. In each hour we add cashiers until that is at most 1%.
+"""
+
+
+# %%
+def cashiers(a):
+    c = int(a) + 1  # the fewest that keep up
+    while erlang_c(c, a) * (a / c) ** 11 > 0.01:
+        c += 1
+    return c
+
+
+demand = np.array([40, 80, 104, 112, 120, 124, 108, 76, 100, 132, 140, 92, 48])  # per hour
+needed = [cashiers(a) for a in demand * 1.5 / 60]
+plans = ["++-++", "+++-+", "++-+++", "+++-++"]
+cover = cheapest_cover(needed, plans)
+print("Cashiers each hour from 8:00:", *needed)
+print(f"Till hours: {sum(needed)} needed, {cover.cost:.0f} rostered")
+
+# %% tags=["verify"]
+from scipy.optimize import linprog
+
+says([sum(needed), cover.cost], "50", "52")
+quick = np.ceil(demand / 40 / 0.01 ** (1 / 11))
+says([quick.sum(), cheapest_cover(quick, plans).cost], "55", "57")
+
+
+def crowded(a, c):
+    return distribution(lambda n: a, lambda n: min(n, c), 400)[c + 11 :].sum()
+
+
+assert all(crowded(a, c) <= 0.01 < crowded(a, c - 1) for a, c in zip(demand / 40, needed))
+shifts = [("-" * s + x).ljust(13) for x in plans for s in range(14 - len(x))]
+works = np.array([[sign == "+" for sign in shift] for shift in shifts], int)
+assert np.ceil(linprog(works.sum(axis=1), -works.T, -np.array(needed)).fun) == 52
+
+# %% [markdown]
+r"""
+The better model meets the same target with 50 till hours at a cost of 52, which saves five paid
+hours a day.
+
 ## Servers or seats?
 
-The explorer runs from one extreme towards the other. Time is counted in mean service times.
+Erlang B has no places to wait and Erlang C has infinitely many. The explorer shows what lies between.
+Time is counted in mean service times.
 
 1. Add waiting places to the ward. What falls, and what is the price?
 2. With an offered load of 14 on 12 servers, can seats bring the loss below 10%? Why not?

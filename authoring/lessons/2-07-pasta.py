@@ -204,6 +204,9 @@ r"""
 The same 70% in the log goes with **47%**, **70%** or **87%** of the patients having to wait. The
 manager is right only about the walk-ins.
 
+The brackets hold 95% intervals. All six contain the exact value in this run, but each misses in about
+one run in twenty. If you change the seed, do not be surprised to see one that does.
+
 ## Departures see what arrivals see
 
 Let $D(n,t)$ count the departures that leave $n$ jobs behind, and let $\delta(n)$ be their long-run

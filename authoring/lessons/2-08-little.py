@@ -9,8 +9,8 @@ stopwatch. But the till shows 30 guests an hour, and whenever she looks up she c
 **Make a guess.** Is the average stay about 10 minutes, 25 or 60? Or can it not be known without
 more information about how the stays vary?
 
-We will answer with one picture. The result holds for almost anything that things enter and leave,
-and at the end of the lesson it helps us to staff a supermarket.
+We will answer with one picture. The result holds for almost anything that things enter and leave:
+a café, a warehouse, a waiting list.
 """
 
 # %%
@@ -20,7 +20,6 @@ import numpy as np
 import qlib
 from qlib import Exponential
 from qlib.paths import lifo, shortest_job_first
-from qlib.steady import cheapest_cover, m_m_c
 from qlib.views import BLACK, BLUE, GREY, ORANGE, SKY, Choice, Explorer, Slider, use_style
 
 use_style()
@@ -156,9 +155,14 @@ The "system" is any box that you care to draw, as long as all three quantities r
 The last line counts the busy servers. With $c$ of them, each is busy a share $\rho = \lambda E[S]/c$
 of the time.
 
+A box can also hold just one kind of job. If 3 of the café's 30 guests an hour bring a laptop, and the
+owner counts 6 laptops on average, those guests stay $6/3 = 2$ hours. That leaves 6 heads for the other
+27 guests an hour, who stay about 13 minutes. So the overall mean of 24 minutes describes neither kind.
+Little's law gives the mean for a box, and cannot tell how the stays in that box vary.
+
 ## Two exercises, worked
 
-**The M/M/1 queue without a single sum.** (Exercise 2.8.9.) By PASTA an arrival finds $E[L]$ jobs on
+**The M/M/1 queue without a single sum.** (Exercise 2.8.9.) By PASTA (lesson 2.7) an arrival finds $E[L]$ jobs on
 average. Each takes $E[S]$, even the one in service, since the exponential law has no memory. Add the
 job's own service, and then use Little's law to remove $E[L]$:
 
@@ -199,7 +203,7 @@ nothing to it. **In Little's law, $\lambda$ is the rate of the jobs that enter t
 
 # %% tags=["verify"]
 says([by_guest.sum(), by_minute.mean(), 4 / 50, by_guest.mean()], "80", "1.6", "0.08", "20")
-says(12 / 30 * 60, "24")
+says([12 / 30 * 60, (12 - 6) / (30 - 3) * 60], "24", "13")
 shares = np.array([0.4, 0.3, 0.2, 0.05, 0.05])
 says([shares @ range(5), shares @ [0, 0, 1, 2, 3], 6 * 0.45, 6 * 0.6], "1.05", "0.45", "2.7", "3.6")
 says([100 * exact.p_block, 100 * 1.2**3 / (1 + 1.2 + 1.2**2 + 1.2**3)], "32", "32")
@@ -207,161 +211,11 @@ assert measured.mean_sojourn.covers(exact.mean_sojourn)
 
 # %% [markdown]
 r"""
-## Case: the cashiers of a supermarket
-
-A supermarket is open from 8:00 to 21:00, and a customer takes 1.5 minutes at the till on average.
-The manager wants **more than 10 people waiting for less than 1% of the time**, in every hour, at the
-lowest wage bill. This case, from section 2.5 of the book, takes three steps.
-
-### Step 1: the demand profile
-
-The tills record how many customers pay in each hour. We take arrivals to be Poisson at that hour's
-rate, and service times to be exponential. By Little's law for the servers, $\lambda E[S]$ cashiers are
-then busy on average: 3 at noon, when 120 customers an hour come. With only 3 open the queue would
-never settle, so we need a margin.
-
-### Step 2: the cashiers needed each hour
-
-Treat each hour as a queue in steady state. A **quick rule** replaces the $c$ cashiers by one who is
-$c$ times as fast, and counts those being served among the 10. In that M/M/1 queue
-$P(L > 10) = \rho^{11}$, which is at most 0.01 if $\rho \le 0.01^{1/11} = 0.658$. So
-
-$$c \ge \frac{\lambda E[S]}{0.658} = 2.28\,\lambda, \qquad \lambda \text{ in customers per minute}.$$
-
-The book rounds the bound up to 0.67, which gives $2.25\,\lambda$. But $0.67^{11} = 0.0122$ misses the
-1%, and at 9:00 and 17:00 that makes one cashier fewer than the rule requires.
-
-With lesson 2.6 we can also do without the short cut. In the **M/M/c queue**, more than 10 are waiting
-when $L > c + 10$, and we raise $c$ until that is rare enough. Little's law then tells us what the
-customers will notice: the wait $E[L_Q]/\lambda$.
-"""
-
-# %%
-hours = np.arange(8, 21)
-demand = np.array([40, 80, 104, 112, 120, 124, 108, 76, 100, 132, 140, 92, 48])  # per hour
-ES = 1.5  # minutes
-
-
-def crowded(lam, c):
-    """The share of the time with more than 10 waiting."""
-    return 1 - m_m_c(lam, 1 / ES, c).pmf(range(c + 11)).sum()
-
-
-def cashiers(lam):
-    c = int(lam * ES + 1e-9) + 1  # the fewest that keep up
-    while crowded(lam, c) >= 0.01:
-        c += 1
-    return c
-
-
-rates = demand / 60
-quick = np.ceil(rates * ES / 0.01 ** (1 / 11)).astype(int)
-needed = np.array([cashiers(lam) for lam in rates])
-risks = [f"{crowded(lam, c):.2%}" for lam, c in zip(rates, needed)]
-waits = np.array([m_m_c(lam, 1 / ES, c).mean_in_queue / lam for lam, c in zip(rates, needed)])
-qlib.Table(
-    ["from", "customers", "busy", "quick rule", "M/M/c", "time crowded", "wait (minutes)"],
-    zip([f"{hour}:00" for hour in hours], demand, rates * ES, quick, needed, risks, waits.round(2)),
-)
-
-# %% [markdown]
-r"""
-The quick rule asks for 55 cashier-hours and the M/M/c model for 50. The rule errs on the safe side
-here, because it counts the customers at the tills as if they were waiting.
-
-### Step 3: the cheapest shifts
-
-Nobody comes in for a single hour. Suppose that four shift plans are allowed, with `+` for an hour at
-the till and `-` for an unpaid break: `++-++`, `+++-+`, `++-+++` and `+++-++`. A shift $i$ is a plan
-with a starting hour, and must end by closing time. Let $x_i$ people work it, at a cost $w_i$ each.
-We want whole numbers $x_i \ge 0$ that
-
-$$\text{minimise } \sum_i w_i x_i \quad \text{subject to} \quad
-\sum_{i \text{ at the till in hour } t} x_i \ge c_t \quad \text{for every hour } t,$$
-
-where $c_t$ comes from step 2. This is an *integer program*, which `cheapest_cover` hands to SciPy's
-`milp`. The book gives no wages, so we let a shift cost its hours at the till.
-"""
-
-# %%
-plans = ["++-++", "+++-+", "++-+++", "+++-++"]
-cover = cheapest_cover(needed, plans)
-print(f"M/M/c:      {needed.sum()} hours needed, {cover.cost:.0f} paid")
-print(f"quick rule: {quick.sum()} hours needed, {cheapest_cover(quick, plans).cost:.0f} paid")
-
-fig, (top, bottom) = plt.subplots(2, figsize=(8, 5.4), sharex=True)
-edges = np.arange(8, 22)
-top.stairs(cover.on_duty, edges, fill=True, color=SKY, label="at the tills")
-top.stairs(needed, edges, baseline=None, color=BLACK, linewidth=2, label="needed")
-top.stairs(rates * ES, edges, baseline=None, color=BLACK, linestyle=":", label="busy on average")
-top.set(ylabel="cashiers", ylim=(0, 7.5))
-top.legend(loc="upper left", ncols=3)
-people = [shift for shift, count in cover.shifts.items() for _ in range(count)]
-for row, (plan, start) in enumerate(people, start=1):
-    at_till = [8 + start + i for i, sign in enumerate(plan) if sign == "+"]
-    bottom.hlines(row, 8 + start, 8 + start + len(plan), color=GREY, linewidth=1, zorder=1)
-    bottom.barh(row, 1, left=at_till, height=0.7, color=BLUE)
-bottom.set(xlabel="time of day (hours)", ylabel="cashier", xticks=edges)
-bottom.set_yticks(range(1, len(people) + 1))
-plt.show()
-
-# %% [markdown]
-r"""
-The cheapest roster pays for **52 hours**, two more than needed, because the shifts do not fit the
-profile exactly. Several rosters tie, so yours may look different. The quick rule would cost 57.
-Try a shorter plan such as `+++`, or charge an hour's travel for each shift with
-`cost=lambda plan, start: plan.count("+") + 1`.
-
-One doubt remains: each hour inherits the queue of the hour before, and we treated it as a steady
-state of its own. With services this short, the queue adapts quickly and the target still holds in
-every hour. Lesson 6.5 shows when it does not.
-
 ## What to remember
 
 - $E[L] = \lambda E[W]$: one area, added up by time or by job. It needs no distributions.
 - It holds for any box: the system, the queue, the servers. Use the rate of the jobs that *enter* it,
   and the same unit of time throughout.
-- It links two averages. To find either, you need a measurement or a second equation, often from PASTA.
-- To staff a day, go from demand to servers for each hour, and from servers to shifts.
+- It links two averages, and says nothing about their spread. To find either, you need a measurement
+  or a second equation, often from PASTA.
 """
-
-# %% tags=["verify"]
-from math import factorial
-
-from scipy.optimize import linprog
-
-bound = 0.01 ** (1 / 11)
-says([bound, ES / bound, 0.67**11, rates[4] * ES], "0.658", "2.28", "0.0122", "3")
-assert list(hours[np.ceil(2.25 * rates - 1e-9) < quick]) == [9, 17] and all(quick >= needed)
-says([quick.sum(), needed.sum(), cover.cost], "55", "50", "52")
-says(cheapest_cover(quick, plans).cost, "57")
-
-
-def by_hand(a, c):
-    if a >= c:
-        return 1, np.inf
-    last = a**c / factorial(c) / (1 - a / c)
-    delayed = last / (last + sum(a**n / factorial(n) for n in range(c)))
-    return delayed * (a / c) ** 11, delayed * ES / (c - a)
-
-
-for a, c, wait in zip(demand / 40, needed.tolist(), waits):
-    assert by_hand(a, c)[0] < 0.01 <= by_hand(a, c - 1)[0]
-    assert np.allclose(by_hand(a, c), [crowded(a / ES, c), wait])
-
-# No roster can beat the optimum with fractional people, rounded up.
-works = np.array(
-    [[x == "+" for x in ("-" * s + p).ljust(13)] for p in plans for s in range(14 - len(p))], int
-)
-for profile, paid in [(needed, 52), (quick, 57)]:
-    assert np.ceil(linprog(works.sum(axis=1), -works.T, -profile).fun) == paid
-rostered = sum(np.array([x == "+" for x in ("-" * s + p).ljust(13)], int) for p, s in people)
-assert all(rostered >= needed) and rostered.sum() == 52
-
-day = qlib.Queue(
-    arrivals=qlib.RateProfile(rates, step=60),
-    service=Exponential(mean=ES),
-    servers=dict(zip(range(0, 780, 60), needed.tolist())),
-).transient(np.arange(780) + 0.5)
-tails = [pmf[c + 11 :].sum() for pmf, c in zip(day.pmf, np.repeat(needed, 60))]
-assert np.reshape(tails, (13, 60)).mean(axis=1).max() < 0.01
