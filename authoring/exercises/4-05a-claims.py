@@ -34,7 +34,7 @@ HINT: What is the unit of $\lambda_i E[W_i]$?
 # %% [markdown] tags=["solution"]
 r"""
 **Solution.** False. By Little's law $\lambda_i E[W_i]$ is the mean *number* of jobs at station $i$, so the sum is the number in the network. Apply Little's law once more,
-to the whole network, which jobs enter at some total rate $\gamma$: $E[W] = \sum_i (\lambda_i / \gamma)\, E[W_i]$. The weights $\lambda_i/\gamma$ are the mean numbers of visits.
+to the whole network, which jobs enter at some total rate $|\gamma|$: $E[W] = \sum_i (\lambda_i / |\gamma|)\, E[W_i]$. The weights $\lambda_i/|\gamma|$ are the mean numbers of visits.
 """
 
 # %%
@@ -167,7 +167,7 @@ check("4.5.11", answer=answer)
 r"""
 ### Exercise 4.5.13
 
-True or false? Jobs arrive at rate $\lambda$ at the first of two exponential single-server stations in series, with service rates $\mu_1$ and $\mu_2$. Let $p(i, j)$ be the fraction of time with $i$ jobs at the first and $j$ at the second. In the long run,
+True or false? Jobs arrive as a Poisson process with rate $\lambda$ at the first of two exponential single-server stations in series, whose service rates $\mu_1$ and $\mu_2$ are both above $\lambda$. Let $p(i, j)$ be the fraction of time with $i$ jobs at the first and $j$ at the second. In the long run,
 $\lambda\, p(0, 0) = \mu_2\, p(0, 1)$.
 
 HINT: List all ways to leave the empty state, and all ways to enter it.
@@ -246,7 +246,7 @@ HINT: Fill in the SCVs of exponential times. What do you know about the departur
 
 # %% [markdown] tags=["solution"]
 r"""
-**Solution.** True. The formula is a weighted mean of $C_a^2$ and $C_s^2$, and both are 1. The result is exact, because the departures from a stable M/M/1 queue form a Poisson process (Burke's theorem). At low load the departures copy the arrivals, and at high load the services.
+**Solution.** True. The formula is a weighted mean of $C_a^2$ and $C_s^2$, and both are 1. The result is exact, because the departures from a stable M/M/1 queue form a Poisson process (Burke's law). At low load the departures copy the arrivals, and at high load the services.
 """
 
 # %%

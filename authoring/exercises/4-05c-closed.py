@@ -142,14 +142,14 @@ check("4.5.33", P=P)
 r"""
 ### Exercise 4.5.34
 
-Suppose that the routing is such that the visit ratios are 1, 2, 3 and 4. By convolution, find the normalising constant `G` for two jobs in the part of the network that consists of stations 0, 1 and 2.
+Take a new routing, under which the visit ratios are 1, 2, 3 and 4. By convolution, find the normalising constant `G` for two jobs in the part of the network that consists of stations 0, 1 and 2.
 
 HINT: Start with station 0 alone, for 0, 1 and 2 jobs. Then add one station at a time.
 """
 
 # %% [markdown] tags=["solution"]
 r"""
-**Solution.** The demands $V_i E[S_i]$ of the three stations are 10, 2 and 6. Adding a single-server station with demand $x$ gives $G_{\text{new}}(n) = G_{\text{old}}(n) + x\, G_{\text{new}}(n - 1)$.
+**Solution.** The demands $V_i E[S_i]$ of the three stations are 10, 2 and 6. Adding single-server station $j$ with demand $D_j$ gives $G(j, n) = G(j - 1, n) + D_j\, G(j, n - 1)$.
 
 | stations | 0 jobs | 1 job | 2 jobs |
 |---|---|---|---|
@@ -409,7 +409,7 @@ r"""
 
 Which line decides how many jobs the network holds? How would you change it for ten jobs?
 
-HINT: Three loops run to 3. Which of them is not about the stations?
+HINT: Every loop makes three passes. Which one is not about the stations?
 """
 
 # %% [markdown] tags=["solution"]

@@ -125,8 +125,8 @@ queue with arrival rate $\lambda_i$.
 ## The answer for the repair centre
 
 Three separate queues are easy. The M/M/1 formula $\rho / (1 - \rho)$ puts $E[L_1] = 2$ phones at
-the desk and $E[L_3] = 0.67$ at the test. For two servers it is $2\rho / (1 - \rho^2)$, which puts
-$E[L_2] = 4.44$ at the bench. Now draw a box round the whole centre and apply Little's law, first to
+the desk and $E[L_3] = 0.67$ at the test. For two servers, the M/M/c formulas of
+lesson 2.6 boil down to $2\rho / (1 - \rho^2)$, which puts $E[L_2] = 4.44$ at the bench. Now draw a box round the whole centre and apply Little's law, first to
 the box and then to each station. With $|\gamma| = \sum_i \gamma_i$ for the total rate,
 
 $$E[W] = \frac{\sum_i E[L_i]}{|\gamma|} = \sum_i \frac{\lambda_i}{|\gamma|}\, E[W_i].$$

@@ -224,8 +224,8 @@ bottleneck.
 stations take 20 and 25 minutes, both with $C_s^2 = 0.5$, so their loads are $2/3$ and $5/6$. The first
 wait is $\frac{2 + 0.5}{2} \cdot 2 \cdot 20 = 50$ minutes. The stream leaves with SCV
 $\frac59 \cdot 2 + \frac49 \cdot 0.5 = \frac43$, so the second wait is
-$\frac{4/3 + 0.5}{2} \cdot 5 \cdot 25 \approx 115$ minutes. Add the two service times, and a job takes
-about 3.5 hours.
+$\frac{4/3 + 0.5}{2} \cdot 5 \cdot 25 \approx 115$ minutes. Add the two service times, and the formula
+gives a job about 3.5 hours. A simulation with gamma laws, in the solutions, finds about 4.
 
 ## Breaking an assumption: one number for a whole stream
 

@@ -139,7 +139,7 @@ waits for them.
 
 The explorer shows where the time of a round trip goes, for each size of the fleet.
 
-1. Beyond 12 trucks, how many minutes does each extra truck add to the trip? Why that number?
+1. Beyond 20 trucks, how many minutes does each extra truck add to the trip? Why that number?
 2. With a second loader, how many trucks does the contract need? Where is the queue now?
 3. Go back to one loader, and double the drive. Does the most that the quarry can deliver change?
 """
@@ -182,6 +182,7 @@ says(table.mean_in_system[1:3, [0, 2]], "0.148", "0.111", "0.329", "0.239")
 says([*table.mean_sojourn[2, [0, 2]], table.total_sojourn[2]], "4.59", "3.33", "27.93")
 says([60 * table.total_throughput[7], 14 / 60], "11.7", "0.2333")
 assert table.total_throughput[10] < 14 / 60 < table.total_throughput[11] and 7 * 60 / 27 > 15
+assert np.allclose(np.diff(quarry(24).mva().total_sojourn[20:]), 4, atol=0.1)
 
 # %% [markdown]
 r"""
@@ -311,7 +312,8 @@ plt.show()
 r"""
 For an SCV of 0.5 the patch does well. For constant times it is too low with 6 trucks, and with 12 it promises
 16.1 loads an hour from a loader that can fill only 15. Always hold an approximation against the bottleneck
-rate. The right panel also vindicates the owner: in a quarry without any variability, 7 trucks are enough.
+rate. The right panel also shows where the owner's reckoning holds. Without any variability, each truck adds
+$60/27$ loads an hour until the loader is full, so 7 trucks are enough.
 
 ## What to remember
 
