@@ -59,8 +59,8 @@ plt.show()
 
 # %% [markdown]
 r"""
-The two arrows into PASTA lead to lesson 2.7. There renewal reward turns a count per unit of time into a
-share of the arrivals, and level crossing shows that departures see what arrivals see.
+The sideways arrows into PASTA are two steps of section 2.7. Renewal reward links a count per unit of time
+to a share of the arrivals, and level crossing shows that departures see what arrivals see.
 
 ## The tools, and what each needs
 
