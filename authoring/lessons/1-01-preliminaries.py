@@ -122,7 +122,9 @@ $X^2 = \int_0^\infty 2y\,\mathbf{1}_{X > y}\,dy$. Take means:
 
 $$E[X] = \int_0^\infty G(y)\,dy, \qquad E[X^2] = \int_0^\infty 2y\,G(y)\,dy.$$
 
-The explorer draws both areas, for a stay with a gamma distribution.
+The explorer draws both areas for a stay with a **gamma distribution**. That family has a member for
+every mean and every SCV, so we can change one and keep the other. (A distribution is also called a
+*law*, as in the code.)
 
 1. Set the SCV to 0, so that all stays are equal. Work out both areas from their shapes.
 2. Raise the SCV. The left area changes its shape: does it change its size?

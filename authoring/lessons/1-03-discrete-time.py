@@ -129,6 +129,7 @@ for (name, run), colour, style in zip(runs.items(), [BLUE, ORANGE, GREEN], ["-",
     right.plot(weeks[500:530], run.in_system[500:530], style, color=colour)
 left.set(xlabel="week", ylabel="patients on the list", title="Three plans, the same referrals")
 right.set(xlabel="week", ylabel="patients on the list", title="The worst spell, enlarged")
+left.set_ylim(top=175)
 left.legend(loc="upper right")
 plt.show()
 
@@ -267,7 +268,7 @@ Explorer(
     draw_clinic,
     panels=2,
     seed=27,
-    extra=Slider("extra or fewer intakes a week", 0, 5, 1),
+    extra=Slider("extra intakes a week", 0, 5, 1),
     rate=Slider("referrals a week", 11, 13.4, 11.8, step=0.2),
     cycle=Choice("holiday plan", {"a flat 12 a week": [12], **PLANS}),
 )

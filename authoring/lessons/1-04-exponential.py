@@ -220,9 +220,11 @@ for name, law in {"taxi": gap, "bus": Uniform(8, 12)}.items():
     results[name] = [mean_estimate(x) for x in (X[X > 10] - 10, np.minimum(X, ride), ride >= X)]
 
 questions = ["minutes left after 10", "minutes until the first vehicle", "beats the ride service"]
+lam, mu = 0.1, 0.15
+formulas = [1 / lam, 1 / (lam + mu), lam / (lam + mu)]
 qlib.Table(
     ["mean of", "exponential formula", "taxi (95% interval)", "bus (95% interval)"],
-    zip(questions, [10, 4, 0.4], results["taxi"], results["bus"]),
+    zip(questions, formulas, results["taxi"], results["bus"]),
 )
 
 # %% tags=["verify"]

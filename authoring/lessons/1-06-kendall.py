@@ -279,7 +279,10 @@ found = {order: mean_estimate(lindley(X, washes)) for order, washes in orders.it
 
 qlib.Table(
     ["washing times", "mean", "SCV", "mean wait in minutes (95% interval)", "M/M/1 formula"],
-    [[order, s.mean(), s.var() / s.mean() ** 2, found[order], 24] for order, s in orders.items()],
+    [
+        [order, s.mean(), s.var() / s.mean() ** 2, found[order], waits["M/M/1"][0]]
+        for order, s in orders.items()
+    ],
     digits=3,
 )
 
