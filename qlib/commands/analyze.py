@@ -1,6 +1,7 @@
 """Read an event log (CSV, TSV or xlsx), and print its report and its measures."""
 
 import argparse
+import re
 import warnings
 from collections.abc import Callable
 from typing import TYPE_CHECKING
@@ -55,22 +56,40 @@ def _as_flags(message: str) -> str:
         )
     for name in (*_TEXT_OPTIONS, "missing", "tolerance", "servers"):
         message = f" {message}".replace(f" {name}=", f" --{name.replace('_', '-')}=")[1:]
-    return message
+    return re.sub(r"(--[a-z-]+=)'([^']*)'", r'\1"\2"', message)  # Windows knows only these quotes
 
 
 def _hours(log: "EventLog") -> Table:
     profile = log.arrival_profile()
     rows = [(hour, rate * profile.step) for hour, rate in enumerate(profile.rates) if rate]
-    title = "Arrivals by hour" + f", the first {_MOST_HOURS}" * (len(rows) > _MOST_HOURS)
-    return Table(["hour", "mean arrivals"], rows[:_MOST_HOURS], title)
+    title = "Arrivals by hour" + (" of the average day" if log._daily else " since time 0")
+    title += f", the first {_MOST_HOURS}" * (len(rows) > _MOST_HOURS)
+    return Table(["hour", "arrivals, served or not"], rows[:_MOST_HOURS], title, digits=3)
 
 
 def _losses(log: "EventLog") -> str:
     text = f"Never served: {log.p_unserved:.1%} of all jobs."
     try:
-        return f"{text} Mean patience, if exponential: {log.mean_patience:.4g} {log.unit}."
+        text += f" Mean patience, if exponential: {log.mean_patience:.4g} {log.unit}."
     except UnavailableError:
-        return text
+        hint = " Their patience needs the starts and the times of giving up (--abandon)."
+        return text + hint if log.p_unserved else text
+    if untimed := int(np.isnan(log.waits).sum()):
+        text += f"\nUnserved jobs with no time of giving up, left out of that mean: {untimed:,}."
+    return text
+
+
+def _poisson(log: "EventLog") -> str:
+    check = log.poisson_check()
+    return f"Arrivals, with a rate of their own every {check.step:g} {log.unit}\n{check}"
+
+
+def _fit(log: "EventLog") -> str:
+    fits = log.fit_service()
+    verdict = f"Closest: {fits.best.name}."
+    if fits.best.distance > fits.noise:
+        verdict = "None of these fits. A replay uses the logged times and needs no law."
+    return f"Service times, in {log.unit}\n{fits}\n{verdict}"
 
 
 def run(args: argparse.Namespace) -> int:
@@ -89,20 +108,24 @@ def run(args: argparse.Namespace) -> int:
 
     unknown = args.servers is None and bool(np.isnan(log.waits[log.served]).any())
 
-    def measures() -> Table:
+    def measures() -> str:
         columns = {} if replay and unknown else {"as logged": log.measures()}
         for name, path in replay.items():
             columns[name] = path.measures(start=path.arrivals[0], end=path.departures.max())
         title = f"The jobs that were served, in {log.unit}, from first arrival to last departure"
-        return measure_table(columns, title)
+        lines = [repr(measure_table(columns, title))]
+        lines.append("- Time averages, throughput and utilization include any closed hours.")
+        if replay and log.p_unserved:
+            lines.append("- The replay leaves out the unserved jobs, and in it nobody gives up.")
+        return "\n".join(lines)
 
     print(_as_flags(repr(log.report)))
     parts: dict[str, Callable[[], object]] = {
         "measures": measures,
         "losses": lambda: _losses(log),
         "arrivals by hour": lambda: _hours(log),
-        "Poisson check": log.poisson_check,
-        "fit of the service times": log.fit_service,
+        "Poisson check": lambda: _poisson(log),
+        "fit of the service times": lambda: _fit(log),
     }
     for name, part in parts.items():
         try:

@@ -138,3 +138,14 @@ def test_the_command_prints_the_report_and_the_measures(save, capsys):
     assert ["served", "2"] in lines and ["mean_wait", "E[W_Q]", "1.5", "0"] in lines
     assert "such as 'x'" in printed and "No Poisson check" in printed and printed.isascii()
     assert main(["analyze", str(file.with_name("absent.csv"))]) == 2
+
+
+def test_the_command_says_what_its_figures_leave_out(save, capsys):
+    served = "".join(f"9:{k:02},9:{k:02},9:{k + 1 + k % 2 * 9:02},\n" for k in range(40))
+    file = save(f"arrival,start,end,gave up\n{served}9:05,0:00,0:00,9:08\n9:06,0:00,0:00,\n")
+    assert main(["analyze", str(file)]) == 2
+    assert '--missing="0:00:00"' in capsys.readouterr().err
+    assert main(["analyze", str(file), "--missing=0:00:00", "--replay", "9"]) == 0
+    printed = capsys.readouterr().out
+    assert "exponential: 3 minutes" in printed and "left out of that mean: 1." in printed
+    assert "leaves out the unserved" in printed and "None of these fits" in printed
