@@ -13,6 +13,9 @@ from qlib.data.files import Sheet
 SERIAL_1970 = 25569
 """The number that a spreadsheet gives to 1 January 1970."""
 
+READ_AS_DECIMAL = "is read as decimal; decimal= says otherwise."
+"""The end of the note about a number such as 1.320, whose mark could also set off thousands."""
+
 _ORDERS = ("day, month, year", "month, day, year", "year, month, day")
 
 
@@ -121,7 +124,7 @@ def _decimal_mark(columns: Sequence[Cells], decimal: str | None, sheet: Sheet) -
     elif point or comma or example is None:
         return int(comma > 0)
     elif (usual := "," if sheet.separator == ";" else ".") in example[1]:
-        sheet.notes.append(f"The mark in {example[1]!a} (row {example[0]}) is read as decimal.")
+        sheet.notes.append(f"The mark in {example[1]!a} (row {example[0]}) {READ_AS_DECIMAL}")
         return ".,".index(usual)
     raise ValueError(
         f"the mark in {example[1]!a} (row {example[0]}) may be decimal or may set off thousands: "

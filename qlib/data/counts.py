@@ -11,7 +11,7 @@ from qlib import _inputs
 from qlib._inputs import Floats, Ints
 from qlib.data import headings
 from qlib.data.cells import CLOCK, DAY, NUMBER, STAMP
-from qlib.data.conventions import Column, over_midnight, read_columns
+from qlib.data.conventions import READ_AS_DECIMAL, Column, over_midnight, read_columns
 from qlib.data.files import SUMMARY, open_sheet
 from qlib.data.log import MAX_INTERVALS
 from qlib.data.report import DataWarning, some_rows
@@ -58,6 +58,9 @@ def read_profile(
         rows, columns = read_columns(
             table, chosen, decimal=decimal, dayfirst=dayfirst, yearfirst=yearfirst, clean=_starts
         )
+    for note in table.notes:
+        if note.endswith(READ_AS_DECIMAL):  # a profile has no report to show it in
+            warnings.warn(note, DataWarning, stacklevel=2)
     for row, fault in table.faults.items():
         if fault != SUMMARY:
             raise ValueError(f"row {row} cannot be read: {fault}")

@@ -8,7 +8,7 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, field
 from datetime import timedelta
 from itertools import chain, islice
@@ -129,6 +129,8 @@ def open_sheet(
                 raise ValueError(f"{path!a} is not an ordinary file")
             stream = stack.enter_context(open(path, "rb"))
         elif hasattr(file, "read"):
+            with suppress(AttributeError, OSError):  # not every open file is on a disk
+                _refuse_above(os.fstat(file.fileno()).st_size, MAX_BYTES, "bytes")
             content = file.read()
             if isinstance(content, str):
                 content, encoding = content.encode("utf-8", "replace"), None

@@ -9,7 +9,7 @@ from qlib.tables import Table
 
 
 class DataWarning(UserWarning):
-    """Some rows of a file were left out, or some intervals filled in."""
+    """Some rows of a file were left out, some intervals filled in, or a number was in doubt."""
 
 
 def some_rows(rows: Ints, most: int = 6) -> str:

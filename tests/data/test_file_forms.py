@@ -218,6 +218,14 @@ def test_size_limits(save, monkeypatch, limit):
         read_log(save("arrival,service\n" + "1,1\n" * 200))
 
 
+def test_an_open_file_that_is_too_large_is_not_read(save, monkeypatch):
+    monkeypatch.setattr(files, "MAX_BYTES", 50)
+    with save("arrival,service\n" + "1,1\n" * 200).open("rb") as file:
+        with pytest.raises(ValueError, match="more than 50 bytes"):
+            read_log(file)
+        assert file.tell() == 0
+
+
 CELLS = [
     "",
     "0",

@@ -97,3 +97,10 @@ def test_the_average_day_skips_days_without_arrivals():
 @pytest.mark.parametrize("last", [170, 181])
 def test_a_last_interval_that_is_cut_short_keeps_its_rate(last):
     assert log_of(np.arange(last) + 0.5).arrival_profile().rates == pytest.approx(1, rel=0.02)
+
+
+def test_a_mark_that_may_set_off_thousands_is_announced():
+    content = "time\tcalls\n8:00\t600\n9:00\t1.320"
+    with pytest.warns(DataWarning, match="'1.320'.*row 3.*decimal="):
+        assert read(content, unit="hours").rates.tolist() == [600, 1.32]
+    assert read(content, unit="hours", decimal=",").rates.tolist() == [600, 1320]
