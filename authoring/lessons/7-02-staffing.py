@@ -10,7 +10,7 @@ of 4 minutes each, which is work for 4.9 agents.
 take, where it now takes 45?
 
 We start from what the log told us. **It is a simulated log**; to plan for a desk of your own, put
-your file in its place.
+your file in its place, and your opening hours for the 8 and 17.
 """
 
 # %%
