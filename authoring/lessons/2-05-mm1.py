@@ -186,8 +186,11 @@ The book takes 0.67 for the highest load. But $0.67^{11} = 0.0122$ misses the 1%
 17:00 it gives one cashier fewer than the rule requires.
 
 **From cashiers to shifts.** People do not come in for a single hour. Suppose that four shift plans
-are allowed: `++-++`, `+++-+`, `++-+++` and `+++-++`, where `+` is an hour at the till and `-` an
-unpaid break. A plan may start at any full hour that lets it end by closing time.
+are allowed, with `+` for an hour at the till and `-` for an unpaid break:
+
+`++-++`, `+++-+`, `++-+++` and `+++-++`.
+
+A plan may start at any full hour that lets it end by closing time.
 Let $x_i$ people work shift $i$, which is a
 plan with a starting time and costs $w_i$. We seek whole numbers $x_i \ge 0$ that
 
