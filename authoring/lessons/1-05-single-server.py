@@ -16,9 +16,10 @@ one, and find that a single line of arithmetic gives all of their waits.
 # %%
 import matplotlib.pyplot as plt
 import numpy as np
+from scipy.stats import gamma
 
 import qlib
-from qlib import Exponential, Gamma
+from qlib import Exponential
 from qlib.paths import lifo, lindley, shortest_job_first
 from qlib.views import BLUE, GREY, ORANGE, Explorer, Slider, draw_jobs, use_style
 
@@ -143,11 +144,15 @@ Predict each result before you move the slider.
 
 
 # %%
+def times(mean, scv, rng):
+    """300 gamma times, scaled to have exactly this mean, so that the SCV cannot change the load."""
+    uniform = rng.random(300)
+    draws = gamma.ppf(uniform, 1 / scv) if scv > 0 else np.ones(300)
+    return mean * draws / draws.mean()
+
+
 def draw_waits(ax, repair, gap_scv, repair_scv, rng):
-    for_gaps, for_repairs = rng.spawn(2)
-    gaps = Gamma(mean=10, scv=gap_scv).sample(300, for_gaps)
-    repairs = Gamma(mean=repair, scv=repair_scv).sample(300, for_repairs)
-    wait = lindley(gaps, repairs)
+    wait = lindley(times(10, gap_scv, rng), times(repair, repair_scv, rng))
     ax.stairs(wait, np.arange(301) + 0.5, fill=True, color=BLUE, label="wait of each customer")
     ax.axhline(wait.mean(), color=ORANGE, linestyle="--", label="mean of these 300")
     top = 150 * max(1, np.ceil(wait.max() / 150))
@@ -165,6 +170,16 @@ Explorer(
     gap_scv=Slider("SCV of the gaps", 0, 2, 1, step=0.1),
     repair_scv=Slider("SCV of the repairs", 0, 2, 1, step=0.1),
 )
+
+# %% tags=["verify"]
+for weights in [(1, 0), (0, 1), (1, 1)]:
+    rising = []
+    for scv in np.arange(21) / 10:
+        rng = np.random.default_rng(1)
+        rising.append(
+            lindley(times(10, weights[0] * scv, rng), times(8, weights[1] * scv, rng)).mean()
+        )
+    assert rising[0] == 0 and (np.diff(rising) > 0).all()
 
 # %% [markdown]
 r"""
