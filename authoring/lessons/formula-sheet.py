@@ -18,8 +18,8 @@ is taken over the long run. Use one unit of time throughout.
 | $C_a^2$, $C_s^2$, $C_d^2$ | SCV of the gaps between arrivals, of the service times, of the gaps between departures |
 | $[x]^+$ | $\max(x, 0)$ |
 
-Some letters, such as $A$, $B$, $G$ and $N$, change their meaning with the subject. Each part says which
-it uses.
+Some letters, such as $A$, $B$, $G$ and $N$, change their meaning with the subject. Each part says how it
+uses them.
 
 ## Probability
 
@@ -172,7 +172,7 @@ assert np.allclose(
 r"""
 ## M/M/1, M/M/c and other birth-death queues
 
-Arrivals are Poisson and service is exponential. Without a limit on the room, you need $\rho < 1$.
+Arrivals are Poisson and service is exponential. M/M/1 and M/M/c need $\rho < 1$.
 
 | what | formula | queue | lesson |
 |---|---|---|---|
@@ -242,7 +242,7 @@ with $f(j) = P(Y = j)$ and $G(j) = P(Y > j)$. The service time has distribution 
 
 | what | formula | lesson |
 |---|---|---|
-| mean busy period | $E[B] = \dfrac{E[S]}{1 - \rho}$ | [2.2](2-02-renewal-reward.ipynb) |
+| mean length of a busy period $B$ | $E[B] = \dfrac{E[S]}{1 - \rho}$ | [2.2](2-02-renewal-reward.ipynb) |
 | remaining service, with 0 for an idle server | $E[S_r] = \lambda\,E[S^2]/2$ | [2.10](2-10-pollaczek-khinchine.ipynb) |
 | remaining service, given a busy server | $E[S_r \mid S_r > 0] = \dfrac{E[S^2]}{2E[S]}$ | [2.10](2-10-pollaczek-khinchine.ipynb) |
 | Pollaczek–Khinchine | $E[W_Q] = \dfrac{\lambda\,E[S^2]}{2(1 - \rho)} = \dfrac{1 + C_s^2}{2}\,\dfrac{\rho}{1 - \rho}\,E[S]$ | [2.10](2-10-pollaczek-khinchine.ipynb) |
@@ -289,8 +289,8 @@ r"""
 ## Setups, adjustments and failures
 
 One machine needs a net time $S_0$ for a job, with SCV $C_0^2$. A setup, adjustment or repair takes $R$,
-with SCV $C_r^2$. The effective service time $S$ includes these stops, and goes into $\rho = \lambda E[S]$
-and into the G/G/1 formula above.
+with SCV $C_r^2$. The effective service time $S$ includes these stops, and the load is $\rho = \lambda E[S]$.
+With adjustments or failures, put its mean and SCV into the G/G/1 formula above.
 
 **A setup before each batch of $B$ jobs.** The job's own family arrives at rate $\lambda_r$, and a job
 leaves as soon as it is done.
