@@ -4,7 +4,9 @@ r"""
 
 These old exam questions practise [lesson 2.1](../notebooks/2-01-stability.ipynb),
 [lesson 2.2](../notebooks/2-02-renewal-reward.ipynb) and
-[lesson 2.3](../notebooks/2-03-empirical-measures.ipynb), and the last two groups mostly look back at chapter 1.
+[lesson 2.3](../notebooks/2-03-empirical-measures.ipynb). The last two groups mostly look back at
+[lesson 1.2](../notebooks/1-02-poisson.ipynb), [lesson 1.3](../notebooks/1-03-discrete-time.ipynb),
+[lesson 1.5](../notebooks/1-05-single-server.ipynb) and [lesson 1.6](../notebooks/1-06-kendall.ipynb).
 Run the first cell, then replace each `...` by `True` or `False`. Many claims can be settled by drawing
 a path with two or three jobs.
 """
@@ -253,7 +255,7 @@ r"""
 True or false? There are queues in which the number in the system satisfies $L(t)/t \to 0$ as $t \to \infty$, and yet has
 a time average with $0 < E[L] < \infty$.
 
-HINT: Try a path on which $L(t)$ never exceeds 1.
+HINT: Say what each of the two quantities measures on the graph of $L(t)$.
 """
 
 # %% [markdown] tags=["solution"]
@@ -525,7 +527,7 @@ HINT: Try $\lambda = 1$ and $\mu = 9$, and count the marks in one unit of time.
 r"""
 **Solution.** False. With $\lambda = 1$ and $\mu = 9$ there are 10 ticks per unit of time, and nine in ten are marked. In
 general the marked ticks form a Poisson process with rate $(\lambda + \mu) \cdot \mu/(\lambda + \mu) = \mu$. They can
-stand for the services, and the unmarked ones for the arrivals (lesson 1.7).
+stand for the services, and the unmarked ones for the arrivals (lesson 1.2).
 """
 
 # %%

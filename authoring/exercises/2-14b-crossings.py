@@ -192,7 +192,7 @@ True or false? In an M/M/1 queue, for every $n$ and every $t > 0$ at which both 
 
 $$\left| \frac{A(n, t)}{Y(n, t)} \frac{Y(n, t)}{t} - \frac{D(n, t)}{Y(n + 1, t)} \frac{Y(n + 1, t)}{t} \right| \le 1.$$
 
-HINT: Cancel what you can, and then think of a small $t$.
+HINT: Cancel what you can. How does the rest depend on $t$?
 """
 
 # %% [markdown] tags=["solution"]
@@ -532,7 +532,7 @@ $$(\lambda(n) + \mu(n))\, p(n) = \lambda(n - 1)\, p(n - 1) + \mu(n + 1)\, p(n + 
 For the M/D/1 queue with service time $1/\mu$ we may put $\lambda(n) = \lambda$ and $\mu(n) = \mu$, so that by PASTA
 $(\lambda + \mu)\, \pi(n) = \lambda\, \pi(n - 1) + \mu\, \pi(n + 1)$.
 
-HINT: Which other queue has these equations? Should the two have the same distribution?
+HINT: The claim takes three steps: balance, the two rates, and PASTA. What does each of them assume?
 """
 
 # %% [markdown] tags=["solution"]
@@ -675,7 +675,7 @@ r"""
 
 True or false? Nobody is turned away or gives up. If $\lambda > \delta$, then $\pi(n) < \delta(n)$ for every $n$.
 
-HINT: Level crossing gives $\lambda\, \pi(n) = \delta\, \delta(n)$. What else do you need for a strict inequality?
+HINT: Compare $A(n, t)$ with $D(n, t)$, and follow both counts as $t$ grows.
 """
 
 # %% [markdown] tags=["solution"]

@@ -295,7 +295,7 @@ E[L^2] &= (1 - \rho) \sum_{n=0}^\infty n^2 \rho^n
 &= (1 - \rho) \sum_{n=0}^\infty \sum_{i=1}^\infty 2 i\, \mathbf{1}_{i \le n}\, \rho^n - \sum_{n=0}^\infty n \rho^n.
 \end{aligned}$$
 
-HINT: Multiply out the bracket yourself, before you look at the last line.
+HINT: Work out each line yourself from the one before it, and then compare.
 """
 
 # %% [markdown] tags=["solution"]

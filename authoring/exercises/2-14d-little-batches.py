@@ -73,7 +73,7 @@ check("2.14.9", answer=answer)
 r"""
 ### Exercise 2.14.28
 
-True or false? In a stable M/M/1 queue with arrival rate $\lambda$, the mean number in the system is $E[L] = \rho/(1 - \rho)$, so the mean
+True or false? In a stable M/M/1 queue with arrival rate $\lambda$ and load $\rho$, the mean number in the system is $E[L] = \rho/(1 - \rho)$, so the mean
 sojourn time is $E[W] = \lambda E[L]$.
 
 HINT: Let $\lambda$ be in jobs per hour. What is the unit of each side?
@@ -283,8 +283,8 @@ check("2.14.74", answer=answer)
 r"""
 ### Exercise 2.14.41
 
-True or false? Let $L_Q^B$ be the number of batches whose service has not begun. Let $B_r$ be the number of items that remain of the batch at
-the server, including the one in service, with $B_r = 0$ if the server is idle. Then $E[L] = E[L_Q^B]\, E[B] + E[B_r]$.
+True or false? Let $L_Q^B$ be the number of batches whose service has not begun. Let $L_S^B$ be the number of items that remain of the batch at
+the server, including the one in service, with $L_S^B = 0$ if the server is idle. Then $E[L] = E[L_Q^B]\, E[B] + E[L_S^B]$.
 
 HINT: Each item is in one of two places. Are the batches in line larger or smaller than usual?
 """
@@ -308,17 +308,17 @@ r"""
 ### Exercise 2.14.42
 
 True or false? Batch $k$ has $B_k$ items. It reaches the server at time $\tilde A_k$, and its last item leaves at $D_k$. Number its items by
-counting down, so that item $B_k$ is served first and item 1 last, and let item $i$ take $S_{k,i}$. If $L_S(s)$ items of the batch
+counting down, so that item $B_k$ is served first and item 1 last, and let item $i$ take $S_{k,i}$. If $L_S^B(s)$ items of the batch
 remain at time $s$, including the one in service, then for $i \ge 1$
 
-$$\int_{\tilde A_k}^{D_k} \mathbf{1}_{L_S(s) = i}\, ds = S_{k,i}\, \mathbf{1}_{B_k \ge i}.$$
+$$\int_{\tilde A_k}^{D_k} \mathbf{1}_{L_S^B(s) = i}\, ds = S_{k,i}\, \mathbf{1}_{B_k \ge i}.$$
 
-HINT: Draw $L_S(s)$ for a batch of three.
+HINT: Draw $L_S^B(s)$ for a batch of three.
 """
 
 # %% [markdown] tags=["solution"]
 r"""
-**Solution.** True. $L_S$ is a staircase that comes down from $B_k$ to 1, and the integral is the width of its step at height $i$. There
+**Solution.** True. $L_S^B$ is a staircase that comes down from $B_k$ to 1, and the integral is the width of its step at height $i$. There
 is such a step only if $B_k \ge i$, and it lasts as long as the service of item $i$. Had we numbered the items in order of
 service, it would be that of item $B_k - i + 1$.
 """

@@ -195,7 +195,7 @@ r"""
 
 True or false? Whatever the law of $S$, the mean wait is $E[W_Q] = E[L]\, E[S]$: the mean number of jobs found, times the mean time that each needs.
 
-HINT: One of the jobs that you find differs from the others.
+HINT: Go through the jobs that an arrival finds. How long does each of them hold it up?
 """
 
 # %% [markdown] tags=["solution"]

@@ -317,6 +317,10 @@ they come (lesson 2.1).
 An M/M/1 queue with $\lambda > \mu$ is not: its departure rate is only $\mu$. The number of jobs drifts
 off, and each $n$ is visited only finitely often. Then $\pi(n)$ and $\delta(n)$ are both 0 for every
 $n$. They are equal in an empty sense, for there is no long-run distribution to speak of.
+
+To see the two really differ, turn jobs away and still count them as arrivals. In an M/M/1/1 queue with
+$\lambda = \mu$, half of the jobs are lost, so $\delta = \lambda/2$. Half of the arrivals find the system
+empty, but every served job leaves it empty: $\pi(0) = 1/2$ and $\delta(0) = 1$.
 """
 
 # %% [markdown]
@@ -325,7 +329,7 @@ r"""
 
 True or false? In every rate-stable G/G/1 queue, $\pi(n) = \delta(n)$ for all $n$. Give your reasons.
 
-HINT: Go through the proof for the M/M/1 queue, and mark each place where it uses an assumption.
+HINT: Try to prove it by comparing $A(n, t)$ with $D(n, t)$, and mark each place where you need an assumption.
 """
 
 # %% [markdown] tags=["solution"]
@@ -456,7 +460,7 @@ r"""
 r"""
 ### Exercise 2.14.102
 
-In an $M^X/M/1$ queue, batches arrive at rate `lam` and single jobs are served at rate `mu`. A batch has
+In an M$^X$/M/1 queue, batches arrive at rate `lam` and single jobs are served at rate `mu`. A batch has
 size $B \ge 1$, and $G(k) = P(B > k)$. A fraction $\pi(m)$ of the batches finds $m$ jobs in the system.
 A student writes the level-crossing equation as
 

@@ -409,7 +409,7 @@ r"""
 
 # %% [markdown] tags=["context"]
 r"""
-In an $M^X/M/1$ queue, batches arrive as a Poisson process with rate $\lambda$. Their sizes are
+In an M$^X$/M/1 queue, batches arrive as a Poisson process with rate $\lambda$. Their sizes are
 independent and distributed as $B$, with $G(k) = P(B > k)$. One server handles the jobs one by one, at
 rate $\mu$. The queue is stable, and holds $n$ jobs for a fraction $p(n)$ of the time.
 """
