@@ -88,6 +88,8 @@ def read_log(
     served = ledger.kept & ~np.isnan(services)
     if not served.any():
         why = "; ".join(f"{k} (row {some_rows(v, 3)})" for k, v in ledger.rejections.items())
+        empty = [c.heading for c in columns.values() if (c.kind == BLANK).all()]
+        why = "".join(f"{heading!a} is empty. " for heading in empty) + why
         raise ValueError(f"no row holds a job that was served. {table.notes[0]} {why}".strip())
 
     origin = None

@@ -9,6 +9,9 @@ from qlib.data.cells import BLANK, CLOCK, DAY, NUMBER, STAMP
 from qlib.data.conventions import SERIAL_1970, Column, over_midnight
 from qlib.data.headings import stated_unit, unit_name
 
+_DOTTED_EVIDENCE = 12
+"""So many different hundredths, all below 60, are chance in fewer than one file in 500."""
+
 
 @dataclass
 class Timeline:
@@ -35,12 +38,36 @@ class Timeline:
             return self._numbered_arrivals(column)
         self.daily = True
         clock = np.where(column.kind >= CLOCK, column.value, np.nan)
+        self._doubt_afternoons(column)
         day, calendar = column.day, True
         if (column.kind == CLOCK).any() and (dates := self._dates("date")):
             day, calendar = np.where(column.kind == STAMP, day, dates[0]), dates[1]
         if np.isnan(day).all():
             return over_midnight(clock, self.notes)
         return self._from_first_day(day, clock, calendar)
+
+    def _doubt_afternoons(self, column: Column) -> None:
+        """Note times from 1:00 to 12:59 that may be a morning and an afternoon without am or pm."""
+        hours = column.value[column.kind >= CLOCK] / 3600
+        if hours.size and 1 <= hours.min() < 6 and 11 <= hours.max() < 13:
+            self.notes.append(
+                f"{column.heading!a} has times before 6:00 and none after 12:59. They are read "
+                "as early morning: if 1:10 is in the afternoon, write 13:10 or 1:10 PM."
+            )
+
+    def _doubt_dotted_clocks(self, column: Column) -> None:
+        """Refuse numbers such as 9.55 and 10.04 that seem to be hours and minutes."""
+        events = [self.columns.get(role) for role in ("arrival", "start", "departure")]
+        numbers = np.concatenate([c.value[c.kind == NUMBER] for c in events if c])
+        if numbers.min() < 1 or numbers.max() >= 24:
+            return
+        hundredths = np.unique(np.round(numbers % 1 * 100, 6))
+        whole = (hundredths % 1 == 0).all()
+        if whole and len(hundredths) >= _DOTTED_EVIDENCE and hundredths[-1] < 60:
+            raise ValueError(
+                f"the numbers in {column.heading!a}, such as {numbers[0]:.2f}, look like hours and "
+                "minutes: write them as 9:05 if they are, or else give their unit with file_unit="
+            )
 
     def _dates(self, role: str) -> tuple[Floats, bool] | None:
         if role not in self.columns:
@@ -69,6 +96,7 @@ class Timeline:
         size = stated_unit(column.heading) or self.file_unit
         serial = low > 30_000 and high < 75_000
         if size is None:
+            self._doubt_dotted_clocks(column)
             if serial and self._brief(numbers) or high < 1 and "date" in self.columns:
                 raise ValueError(
                     f"the numbers in {column.heading!a}, such as {low:.10g}, look like a "
