@@ -31,8 +31,8 @@ r"""
 ### Exercise 7.2.1
 
 Two receptionists get 18 visitors an hour, who take 5 minutes each on average. What `level` of service
-do they reach for a wait of at most 2 minutes? And what is the `time`, in minutes, within which 90% of all
-visitors are being served?
+do they reach for a wait of at most 2 minutes? And within what `time` of arriving, in minutes, do 90% of all
+visitors start their service?
 
 HINT: Put both rates in the same unit as the wait.
 

@@ -175,7 +175,8 @@ fits
 r"""
 The exponential law expects many very short calls, and there are hardly any. The gamma law has the
 right mean and SCV, but its tail is too thin, as the logarithmic scale on the right shows. The
-lognormal law fits, with mean 4.01 and SCV 0.59. The log was indeed made with a lognormal law, of mean
+lognormal law, that of a time whose logarithm is normal, fits with mean 4.01 and SCV 0.59.
+The log was indeed made with a lognormal law, of mean
 4 and SCV 0.6.
 
 ## How patient are the callers?
@@ -311,18 +312,31 @@ This desk's waits look short because it loses callers. One matching mean does no
 ## Your own log
 
 Save a CSV or xlsx file beside this notebook, with a row of headings and a row for each job. It needs
-the arrival, and either the start and the departure or the service time. Usual headings are
-recognised, and you can name others:
+the arrival, and either the start and the departure or the service time. Write clock times with
+colons and on the 24-hour clock, as in 13:05:20, and add a date column if there are several days.
+Usual headings are recognised, and you can name others. Give `servers` if you want the utilization:
 
 ```python
-log = qlib.read_log("my-log.csv", arrival="came in", start="seen at", departure="left")
+log = qlib.read_log("my-log.csv", arrival="came in", start="seen at", departure="left", servers=1)
 log.report
 ```
 
 Where the file can be read in two ways, as with the date 03/04/2025, the error names the argument
 that settles it. Then `log.measures()`, `log.arrival_profile()`, `log.poisson_check()`,
 `log.fit_service()` and `log.replay(servers)` work as above. Only our own cells assume five days of
-nine hours. In a terminal, `qlib analyze my-log.csv` gives a first look.
+nine hours. In a terminal, `qlib analyze my-log.csv` gives a first look, and takes the headings as in
+`--arrival "came in"`.
+
+The file does not say when you were watching. If that was from 11:40 to 13:10, the profile spreads the
+first 20 minutes' arrivals over a whole hour, and shows a rush at noon that never was. And a replay's
+time averages start at midnight. So give the window, in minutes since midnight:
+
+```python
+log.between(700, 790).arrival_profile()
+log.replay(2).measures(start=700, end=790)
+```
+
+For the same 90 minutes on several days, use `log.arrival_profile(step=10)`, whose intervals fit them.
 
 ## What to remember
 

@@ -9,8 +9,8 @@ of 4 minutes each, which is work for 4.9 agents.
 **Make a guess.** How many agents does that hour need? And how many agent-hours will the whole day
 take, where it now takes 45?
 
-We start from what the log told us. **It is a simulated log**; to plan for a desk of your own, put
-your file in its place, and your opening hours for the 8 and 17.
+We start from what the log told us. **It is a simulated log**; the last section shows how to plan
+for a desk of your own.
 """
 
 # %%
@@ -31,7 +31,7 @@ use_style()
 
 # %%
 with warnings.catch_warnings(action="ignore", category=DataWarning):  # lesson 7.1 read the report
-    log = qlib.read_log(example_log())  # yours: qlib.read_log("my-log.csv")
+    log = qlib.read_log(example_log())
 
 day = RateProfile(log.arrival_profile().rates[8:17], step=60)  # time 0 is 8:00
 fits = log.fit_service()
@@ -92,7 +92,11 @@ With Little's law, the share lost is
 
 $$P(\text{abandon}) = \frac{\theta E[L_Q]}{\lambda} = \theta E[W_Q],$$
 
-the relation with which lesson 7.1 estimated the patience.
+where $E[W_Q]$ is over all callers, served or not. With this relation lesson 7.1 estimated the patience.
+
+The service level has no short formula now. A caller with $k$ others ahead in the line moves up at
+rate $c\mu + k\theta$, and must reach an agent before both the time $t$ and their own patience run
+out. `service_level` averages the chance of that over what an arrival finds.
 """
 
 
@@ -142,7 +146,7 @@ The explorer shows both models for calls of 4 minutes.
 # %%
 def draw_levels(ax, calls, patience):
     lam, mu, load = calls / 60, 1 / 4, calls / 15
-    agents = np.arange(max(int(load) - 8, 1), int(load) + 9)
+    agents = np.arange(max(int(load) - 11, 1), int(load) + 9)
     fewest = []
     for name, theta, style in (("Erlang C", 0, "s--"), ("Erlang A", 1 / patience, "o-")):
         levels = [service_level(lam, mu, c, within=0.5, patience_rate=theta) for c in agents]
@@ -150,7 +154,7 @@ def draw_levels(ax, calls, patience):
         fewest.append(fewest_servers(lam, mu, within=0.5, target=0.8, patience_rate=theta).servers)
     ax.axhline(0.8, color=GREY, linestyle=":", label="target")
     ax.set(xlabel="agents above the offered load", ylabel="share answered in 30 seconds")
-    ax.set(xlim=(-8.5, 8.5), ylim=(-0.02, 1.02))
+    ax.set(xlim=(-11.5, 8.5), xticks=range(-10, 9, 2), ylim=(-0.02, 1.02))
     ax.legend(loc="lower right")
     lost = erlang_a(lam, mu, fewest[1], 1 / patience).p_abandon
     return (
@@ -213,8 +217,8 @@ how many to roster, and `qlib.steady.cheapest_cover` turns hourly needs into shi
 ## Breaking an assumption: long services
 
 A repair counter has a tenth as many customers, who each take ten times as long and accept ten times
-the wait. They do not leave. Each hour has the same offered load as at the help desk, so the steady
-state sees no difference. But now one service lasts two thirds of an hour.
+the wait. They do not leave. Each hour has the same offered load as at the help desk, so Erlang C
+sees no difference between the two. But now one service lasts two thirds of an hour.
 """
 
 # %%
@@ -225,7 +229,7 @@ slow
 # %% tags=["verify"]
 spare = [fewest_servers(a / 4, 1 / 4, within=0.5, target=0.8).servers - a for a in (5, 20, 80)]
 assert spare == [3, 4, 6], spare
-assert fewest_servers(20, 1 / 4, within=0.5, target=0.8, patience_rate=1).servers < 80
+assert fewest_servers(20, 1 / 4, within=0.5, target=0.8, patience_rate=1).servers == 70  # in view
 says(plan.server_time / 60, "45")
 assert (plan.servers == plan.steady_servers).all()
 assert np.abs(plan.promised_levels - plan.steady_levels).max() < 0.03
@@ -287,8 +291,18 @@ the busiest one only to within 10%. Before you hire, plan again with a higher an
 
 For long runs, leave out `progress=False` to see a progress bar, and pass `executor=` a process pool
 or a Dask cluster's executor. Each run keeps its own stream, so the same seed gives the same result.
+A process pool needs `one_day` in a module that it can import, not in a notebook.
 
 ## Your own desk
+
+From a log, take the profile of your opening hours, here 8:00 to 17:00. If it records when people gave
+up, add `patience=Exponential(mean=log.mean_patience)`.
+
+```python
+log = qlib.read_log("my-log.csv")
+day = RateProfile(log.arrival_profile().rates[8:17], step=60)
+staff_profile(day, Exponential(mean=log.fit_service().mean), within=0.5, target=0.8)
+```
 
 If you have counts instead of time stamps, save them with a row for each interval, under the headings
 `time` and `calls`:
@@ -301,7 +315,7 @@ staff_profile(day, Exponential(mean=4), within=0.5, target=0.8)
 ## What to remember
 
 - With patient callers, the service level is $1 - C(c, a)\, e^{-(c\mu - \lambda) t}$.
-- Erlang A lets callers leave, and needs fewer servers. State the share lost beside the service level.
+- Erlang A lets callers leave, and usually needs fewer servers. State the share lost beside the service level.
 - Try a model on the present staffing before you believe it about another.
 - Staffing each interval by its steady state works if services are short against the interval.
   Otherwise it fails after the peak, and the transient solution shows where.
