@@ -20,7 +20,7 @@ import numpy as np
 import qlib
 from qlib import Exponential, Gamma
 from qlib.paths import mean_estimate, poisson_arrivals
-from qlib.views import BLUE, GREY, ORANGE, Explorer, Slider, use_style
+from qlib.views import BLUE, GREY, ORANGE, Explorer, Slider, paired_sample, use_style
 
 use_style()
 
@@ -129,9 +129,8 @@ both gaps and service times: 0 is clockwork and 1 is exponential.
 
 # %%
 def draw_counts(left, right, mu, scv, hours, rng):
-    for_gaps, for_services = rng.spawn(2)
-    gaps = Gamma(mean=1 / 12, scv=scv).sample(13_000, for_gaps)
-    path = qlib.fifo(np.cumsum(gaps), Gamma(mean=1 / mu, scv=scv).sample(13_000, for_services))
+    gaps = paired_sample(Gamma(mean=1 / 12, scv=scv), 13_000, rng)
+    path = qlib.fifo(np.cumsum(gaps), paired_sample(Gamma(mean=1 / mu, scv=scv), 13_000, rng))
     t = np.linspace(0, hours, 602)
     came, went = path.arrived(t), path.departed(t)
     left.plot(t, came, color=BLUE, label="arrivals A(t)")

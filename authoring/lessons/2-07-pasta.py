@@ -19,7 +19,7 @@ import numpy as np
 
 import qlib
 from qlib import Deterministic, Exponential, Gamma, RateProfile
-from qlib.views import BLUE, GREY, ORANGE, SKY, Choice, Explorer, Slider, use_style
+from qlib.views import BLUE, GREY, ORANGE, SKY, Choice, Explorer, Slider, paired_sample, use_style
 
 use_style()
 
@@ -138,9 +138,8 @@ that turns each bar on the left into its dot, for the states that take at least 
 
 # %%
 def draw_views(left, right, gap_scv, load, service_scv, rng):
-    for_gaps, for_services = rng.spawn(2)
-    gaps = Gamma(mean=10, scv=gap_scv).sample(10_000, for_gaps)
-    services = Gamma(mean=10 * load, scv=service_scv).sample(10_000, for_services)
+    gaps = paired_sample(Gamma(mean=10, scv=gap_scv), 10_000, rng)
+    services = paired_sample(Gamma(mean=10 * load, scv=service_scv), 10_000, rng)
     # Rescaling gives every run exactly the chosen load.
     path = qlib.fifo(np.cumsum(gaps * 10 / gaps.mean()), services * 10 * load / services.mean())
     n = np.arange(9)

@@ -23,7 +23,7 @@ import numpy as np
 import qlib
 from qlib import Deterministic, Discrete, Gamma, Hyperexponential, Uniform
 from qlib.steady import erlang_c, sakasegawa, scv_from_counts
-from qlib.views import BLUE, GREY, ORANGE, Explorer, Slider, use_style
+from qlib.views import BLUE, GREY, ORANGE, Explorer, Slider, paired_sample, use_style
 
 use_style()
 
@@ -189,9 +189,8 @@ for load, low, high in [(0.85, 1, 1.25), (0.4, 3, 4)]:
 
 # %%
 def draw_error(ax, load, c, ca2, cs2, rng):
-    for_gaps, for_services = rng.spawn(2)
-    arrivals = np.cumsum(Gamma(mean=1 / (c * load), scv=ca2).sample(20_000, for_gaps))
-    services = Gamma(mean=1, scv=cs2).sample(20_000, for_services)
+    arrivals = np.cumsum(paired_sample(Gamma(mean=1 / (c * load), scv=ca2), 20_000, rng))
+    services = paired_sample(Gamma(mean=1, scv=cs2), 20_000, rng)
     run = qlib.fifo(arrivals, services, c).estimate().mean_wait
     formula = approximate_wait(c * load, 1, c, ca2, cs2)
     grid = np.linspace(0.25, 0.97, 70)

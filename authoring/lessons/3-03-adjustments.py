@@ -23,7 +23,7 @@ import qlib
 from qlib import Deterministic, Exponential, Gamma
 from qlib.paths import lindley, simulate_adjustments
 from qlib.steady import WithAdjustments, sakasegawa
-from qlib.views import BLUE, GREY, RED, Explorer, Slider, use_style
+from qlib.views import BLUE, GREY, RED, Explorer, Slider, paired_sample, use_style
 
 use_style()
 
@@ -149,7 +149,7 @@ def draw_adjustments(left, right, B, lost, scv, rng):
     for_jobs, for_stops = rng.spawn(2)
     gaps, net = for_jobs.exponential(15, 1000), CUT.sample(1000, for_jobs)
     hit = for_jobs.random(1000) < 1 / B
-    stops = hit * Gamma(mean=lost * B, scv=scv).sample(1000, for_stops)
+    stops = hit * paired_sample(Gamma(mean=lost * B, scv=scv), 1000, for_stops)
     waits = lindley(gaps, net + stops)
     top = 500 * max(1, np.ceil(waits.max() / 500))
     left.fill_between(range(1, 1001), waits, step="mid", color=BLUE, linewidth=0)

@@ -2,6 +2,7 @@
 
 from qlib.views.controls import Choice, Slider
 from qlib.views.diagrams import draw_chain, draw_network
+from qlib.views.draws import paired_sample
 from qlib.views.explorer import Explorer
 from qlib.views.fits import draw_fit
 from qlib.views.style import BLACK, BLUE, GREEN, GREY, ORANGE, PURPLE, RED, SKY, use_style
@@ -23,5 +24,6 @@ __all__ = [
     "draw_fit",
     "draw_jobs",
     "draw_network",
+    "paired_sample",
     "use_style",
 ]

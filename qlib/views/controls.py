@@ -11,7 +11,7 @@ from qlib import _inputs
 
 
 def _look() -> dict[str, Any]:
-    return {"style": {"description_width": "190px"}, "layout": widgets.Layout(width="440px")}
+    return {"style": {"description_width": "215px"}, "layout": widgets.Layout(width="440px")}
 
 
 @dataclass(frozen=True)

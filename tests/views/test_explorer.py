@@ -6,9 +6,11 @@ import numpy as np
 import pytest
 from matplotlib.figure import Figure
 from PIL import Image
+from scipy import stats
 
 import qlib
-from qlib.views import Choice, Explorer, Slider, draw_chain, draw_network
+from qlib import Gamma
+from qlib.views import Choice, Explorer, Slider, draw_chain, draw_network, paired_sample
 
 
 def pixels(png):
@@ -92,3 +94,10 @@ def test_diagrams_have_an_arrow_for_each_move():
 def test_misuse_is_named(make, words):
     with pytest.raises(ValueError, match=words):
         make()
+
+
+def test_a_paired_sample_keeps_its_order_and_follows_its_law():
+    calm, wild = (paired_sample(Gamma(mean=2, scv=scv), 20_000, 1) for scv in (0.5, 2))
+    assert (calm.argsort() == wild.argsort()).all()
+    assert stats.kstest(wild, stats.gamma(0.5, scale=4).cdf).pvalue > 0.01
+    assert abs(stats.spearmanr(wild[:-1], wild[1:]).statistic) < 0.03
