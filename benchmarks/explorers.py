@@ -76,7 +76,8 @@ def _explorers(shell: InteractiveShell) -> Iterator[tuple[str, Explorer]]:
 def ratios() -> Iterator[Ratio]:
     shell = _Shell.instance()
     shell.enable_matplotlib("inline")
-    peer, found = _peer(), []
+    with capture_output():
+        peer, found = _peer(), []
     for name, explorer in _explorers(shell):
         own = {control: [] for control in explorer.inputs}  # type: dict[str, list[float]]
         theirs = []

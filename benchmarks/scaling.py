@@ -23,8 +23,9 @@ def lines() -> Iterator[str]:
     for servers in (1, 10):
         for jobs in (1_000_000, 3_000_000, 10_000_000):
             command = [sys.executable, "-c", PROGRAM, str(servers), str(jobs)]
-            output = subprocess.check_output(command, env=os.environ | {"QLIB_FAST": "0"})
-            taken, memory = map(float, output.split())
+            plain = os.environ | {"QLIB_FAST": "0"}
+            runs = [subprocess.check_output(command, env=plain).split() for _ in range(3)]
+            taken, memory = min(tuple(map(float, run)) for run in runs)
             limit = " (target: under 1,000)" if (servers, jobs) == (1, 10_000_000) else ""
             yield (
                 f"M/M/{servers:<2} {jobs:>10,} jobs: {1e9 * taken / jobs:4.0f} ns a job, "
