@@ -20,9 +20,12 @@ def _practice_links(name: str) -> str:
     return f"[exercises](../exercises/{name}.ipynb) · [solutions](../solutions/{name}.ipynb)"
 
 
+def _exam_sets() -> list[Path]:
+    return [p for p in source.sources("exercises") if contents.section(p.stem) in EXAM_SECTIONS]
+
+
 def _table_of_contents() -> str:
     lessons = [path for path in source.sources("lessons") if path.stem != contents.START]
-    exams = [p for p in source.sources("exercises") if contents.section(p.stem) in EXAM_SECTIONS]
     lines = []
     for number, chapter in contents.CHAPTERS.items():
         lines += ["", f"### Chapter {number}. {chapter}", ""]
@@ -31,7 +34,7 @@ def _table_of_contents() -> str:
                 "" if path.stem in contents.REFERENCE_PAGES else f" ({_practice_links(path.stem)})"
             )
             lines.append(f"- [{source.title(path)}]({path.stem}.ipynb){links}")
-        for path in (p for p in exams if p.stem.startswith(f"{number}-")):
+        for path in (p for p in _exam_sets() if p.stem.startswith(f"{number}-")):
             lines.append(f"- {source.title(path)} ({_practice_links(path.stem)})")
     lines += ["", "### To look things up", ""]
     lines += [
@@ -44,6 +47,10 @@ def _lesson(name: str, cells: list[Cell]) -> list[Cell]:
     if name == contents.START:
         return [replace(c, text=c.text.replace(CONTENTS, _table_of_contents())) for c in cells]
     links = [] if name in contents.REFERENCE_PAGES else [f"**Practise:** {_practice_links(name)}"]
+    for exam in _exam_sets():
+        if f"../notebooks/{name}.ipynb" in exam.read_text(encoding="utf-8").split("\n# %%")[0]:
+            label = source.title(exam).split()[0]
+            links.append(f"[exam questions {label}](../exercises/{exam.stem}.ipynb)")
     for following in contents.LESSONS[contents.LESSONS.index(name) + 1 :][:1]:
         label = f"lesson {contents.section(following)}" if following[0].isdigit() else "formulas"
         links.append(f"**Next:** [{label}]({following}.ipynb)")
@@ -56,7 +63,10 @@ def _exercise_set(name: str, cells: list[Cell], worked: bool) -> list[Cell]:
     links.append(f"[{other}](../{other.lower()}/{name}.ipynb)")
     first, *rest = copies.worked_copy(cells) if worked else copies.students_copy(cells)
     heading, _, introduction = first.text.partition("\n")
-    heading += ": solutions" if worked else ": exercises"
+    if name in contents.LESSONS:
+        heading += ": solutions" if worked else ": exercises"
+    elif worked:
+        heading += " (solutions)"
     opening = "\n\n".join(filter(None, [heading, " · ".join(links), introduction.strip()]))
     if int(name[0]) in contents.BOOK_CHAPTERS:
         credit = f"Numbers and data follow section {contents.section(name)} of {BOOK} (2020)."
