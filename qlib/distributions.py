@@ -108,7 +108,10 @@ class Exponential(Distribution):
         return -np.expm1(-self.rate * x) if self.rate else np.zeros_like(x)
 
     def _sample(self, n: int, rng: np.random.Generator) -> Floats:
-        return rng.exponential(self.mean, n) if self.rate else np.full(n, math.inf)
+        if not self.rate:
+            return np.full(n, math.inf)
+        with np.errstate(over="ignore"):
+            return rng.standard_exponential(n) * self.mean  # Quicker than `rng.exponential`.
 
 
 @dataclass(frozen=True)

@@ -24,6 +24,7 @@ from qlib.paths._events import Features, play
 from qlib.paths.sample_path import SamplePath
 
 _VECTORISE_FROM = 500
+_SORT_UP_TO = 300  # With more servers a heap is quicker, even when compiled.
 
 
 def fifo(
@@ -139,12 +140,14 @@ def serve(
         else:
             if count >= n:
                 starts[:] = arrivals
-            elif keys is None:
-                loop = recursions.first_free_server
-                recursions.run(loop, n, arrivals, services, int(count), starts)
-            else:
+            elif keys is not None:
                 ranked = recursions.lowest_key_first
                 recursions.run(ranked, n, arrivals, services, keys, int(count), starts)
+            elif count <= _SORT_UP_TO and (sort := compiled(recursions.kiefer_wolfowitz, n)):
+                sort(arrivals, services, int(count), starts)
+            else:
+                loop = recursions.first_free_server
+                recursions.run(loop, n, arrivals, services, int(count), starts)
             departures = starts + services
         outcome = starts, departures, np.zeros(n, bool), np.zeros(n, bool)
     _check_precision(arrivals, services)

@@ -100,6 +100,19 @@ def first_free_server(arrivals: Any, services: Any, servers: int, starts: Any) -
         heapreplace(free, start + services[k])
 
 
+def kiefer_wolfowitz(arrivals: Any, services: Any, servers: int, starts: Any) -> None:
+    """`first_free_server` on a sorted list, which numba runs without a branch to mispredict."""
+    free = np.zeros(servers + 1)
+    free[servers] = np.inf
+    for k, arrival in enumerate(arrivals):
+        start = arrival if free[0] <= arrival * LATE else free[0]
+        starts[k] = start
+        end = start + services[k]
+        free[0] = min(end, free[1])
+        for i in range(1, servers):  # Earlier times move up one place, and `end` fills the gap.
+            free[i] = min(max(free[i], end), free[i + 1])
+
+
 def lowest_key_first(arrivals: Any, services: Any, keys: Any, servers: int, starts: Any) -> None:
     """Each free server takes the waiting job with the lowest key. `key & JOB` is its index."""
     n = len(arrivals)

@@ -18,6 +18,7 @@ ONE = Exponential(rate=1)
     [
         {},
         {"servers": 2},
+        {"servers": 400, "batch": Discrete({450: 1})},
         {"discipline": "sjf"},
         {"servers": {0: 1, 50: 0, 70: 2}, "capacity": 6, "patience": ONE, "discipline": "lifo"},
         {"population": 4, "service_batch": Discrete({1: 0.5, 3: 0.5})},
@@ -44,6 +45,18 @@ def test_the_two_single_server_routes_round_alike():
     recursions.single_server(arrivals, services, *by_block)
     recursions.run_plain(recursions.single_server_loop, arrivals, services, *by_job)
     assert_array_equal(by_block, by_job)
+
+
+@pytest.mark.parametrize("servers", [1, 2, 7])
+def test_the_heap_and_the_sorted_list_give_the_same_starts(servers):
+    rng = np.random.default_rng(1)
+    arrivals = np.cumsum(rng.integers(3, size=3000)) / 10
+    services = rng.integers(2 * servers + 1, size=3000) / 10
+    by_heap, by_list = np.empty((2, 3000))
+    recursions.run_plain(recursions.first_free_server, arrivals, services, servers, by_heap)
+    recursions.run_plain(recursions.kiefer_wolfowitz, arrivals, services, servers, by_list)
+    assert_array_equal(by_heap, by_list)
+    assert (by_heap > arrivals).any()
 
 
 def test_without_numba_nothing_is_compiled(monkeypatch):
