@@ -98,7 +98,7 @@ def _with(setting: str, program: Callable[[], float]) -> float:
 
 
 def ratios() -> Iterator[Ratio]:
-    settings = {"plain": "0", "fast": ""} if find_spec("numba") else {"plain": "0"}
+    settings = {"plain": "0"} | ({"fast": "1"} if find_spec("numba") else {})
     for job, ours, theirs, targets in RACES:
         programs = [partial(_with, setting, ours) for setting in settings.values()]
         (peer_time, peer_wait), *own = race(theirs, *programs, rounds=3)
