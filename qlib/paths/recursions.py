@@ -5,7 +5,7 @@ in plain Python and under numba.
 """
 
 from collections.abc import Callable
-from heapq import heappop, heappush, heapreplace
+from heapq import heappop, heappush, heappushpop, heapreplace
 from typing import Any
 
 import numpy as np
@@ -124,10 +124,12 @@ def lowest_key_first(arrivals: Any, services: Any, keys: Any, servers: int, star
             now = free[0]
         if not waiting and arrivals[coming] > now:
             now = arrivals[coming]
+        first = coming  # The first newcomer is held back, as it may need no place in the heap.
         while coming < n and arrivals[coming] <= now * LATE:
-            heappush(waiting, keys[coming])
+            if coming > first:
+                heappush(waiting, keys[coming])
             coming += 1
-        k = heappop(waiting) & JOB
+        k = (heappushpop(waiting, keys[first]) if coming > first else heappop(waiting)) & JOB
         start = now if now > arrivals[k] * LATE else arrivals[k]
         starts[k] = start
         heapreplace(free, start + services[k])
