@@ -225,7 +225,9 @@ three times as long with a slow server, so the ratio of $E[L]$ tends to 3. That 
 
 # %%
 ### BEGIN SOLUTION
-three_slow = [mean_in_queue(3, 5 / 6), mean_in_queue(3, 5 / 6) + 5 / 2]
+weight = 2.5**3 / 6
+waiting = weight / (1 + 2.5 + 2.5**2 / 2 + 6 * weight) * (5 / 6) / (1 / 6) ** 2
+three_slow = [waiting, waiting + 2.5]
 one_fast = [5 - 5 / 6, 5]
 ### END SOLUTION
 

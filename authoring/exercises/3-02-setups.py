@@ -317,7 +317,7 @@ a mean of 15 minutes. The cleaning before each batch has a mean of 2 hours and a
    the gaps between batches, pretend that all jobs were of one colour.
 3. By the same method, which batch size is `best` for the red jobs?
 
-HINT: Work in hours. You have written every ingredient above, apart from the G/G/1 wait:
+HINT: Work in hours. A job waits for its batch to form, then in the queue, and is then at the machine. The G/G/1 wait is
 $\frac{1}{2}(C_a^2 + C_s^2)\,\frac{\rho}{1 - \rho}\,E[S]$, where the customer is a batch.
 
 HINT: For the last part, make the sojourn time a function of $B$ and try all sizes up to 100.
@@ -349,10 +349,11 @@ smallest = 25
 
 
 def red_parts(B):
-    rho = load(B, 3, 0.25, 2)
-    variability = (batch_ca2(B, 1) + batch_cs2(B, 0.25, 0.25**2, 2, 1)) / 2
-    in_queue = variability * rho / (1 - rho) * (2 + B * 0.25)
-    return forming(B, 0.5), in_queue, at_machine(B, 0.25, 2)
+    batch_time = 2 + B * 0.25
+    rho = 3 / B * batch_time
+    ca2, cs2 = 1 / B, (1 + B * 0.25**2) / batch_time**2
+    in_queue = (ca2 + cs2) / 2 * rho / (1 - rho) * batch_time
+    return (B - 1) / (2 * 0.5), in_queue, 2 + (B + 1) / 2 * 0.25
 
 
 queueing = red_parts(30)[1]
@@ -381,5 +382,6 @@ qlib.Table(
 # %% tags=["verify"]
 says([queueing, sojourn, batch_cs2(30, 0.25, 1 / 16, 2, 1)], "5.88", "40.76", "0.0319")
 says([sum(red_parts(B)) for B in (28, 29)], "41.09", "40.67")
+assert red_parts(30)[::2] == (forming(30, 0.5), at_machine(30, 0.25, 2))
 says(found.mean_sojourn.value, "42")
 assert found.mean_batch_wait.low > queueing

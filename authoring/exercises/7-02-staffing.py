@@ -106,7 +106,7 @@ many if they are `pooled` into one?
 Breaks, training and absence take 30% of the time for which an agent is rostered. How many must be
 `rostered` for the pooled centre?
 
-HINT: Use your function of Exercise 7.2.2, with all times in minutes.
+HINT: Work in minutes. Start just above the offered load, and add agents until the service level is enough.
 
 HINT: If $n$ agents are rostered, how many are at the phones on average?
 """
@@ -123,8 +123,11 @@ to 19 would give 25, too few because the added agents take breaks as well.
 
 # %%
 ### BEGIN SOLUTION
-separate = 3 * fewest(1, 1 / 5, 1 / 3, 0.8)
-pooled = fewest(3, 1 / 5, 1 / 3, 0.8)
+missed = {
+    (a, c): erlang_c(c, a) * np.exp(-(c - a) / 15) for a in (5, 15) for c in range(a + 1, a + 10)
+}  # 20 seconds are 1/15 of a mean call
+separate = 3 * min(c for a, c in missed if a == 5 and missed[a, c] <= 0.2)
+pooled = min(c for a, c in missed if a == 15 and missed[a, c] <= 0.2)
 rostered = int(np.ceil(pooled / 0.7))
 ### END SOLUTION
 
@@ -136,6 +139,7 @@ from qlib.steady import service_level
 cases = [(1, 7), (1, 8), (3, 18), (3, 19)]
 says([100 * service_level(lam, 0.2, c, within=1 / 3) for lam, c in cases], "72", "86", "70", "81")
 says(19 / 0.7, "27.1")
+assert (separate, pooled) == (3 * fewest(1, 1 / 5, 1 / 3, 0.8), fewest(3, 1 / 5, 1 / 3, 0.8))
 
 # %% [markdown]
 r"""
@@ -281,7 +285,10 @@ plan below keeps more doctors for the last hour. Its second hour, still filling 
 # %%
 ### BEGIN SOLUTION
 profile, service = RateProfile(np.array([4, 12, 12, 3]) / 60, step=60), Exponential(mean=30)
-doctors = [fewest(lam, 1 / 30, 10, 0.8) for lam in profile.rates]
+doctors = [
+    min(c for c in range(int(a) + 1, 20) if erlang_c(c, a) * np.exp(-(c - a) * 10 / 30) <= 0.2)
+    for a in (2, 6, 6, 1.5)
+]
 last_hour = service_levels(profile, service, doctors, within=10)[-1]
 ### END SOLUTION
 
@@ -293,6 +300,7 @@ plan
 
 # %% tags=["verify"]
 says([100 * plan.promised_levels[-1], last_hour], "86", "0.46")
+assert doctors == [fewest(lam, 1 / 30, 10, 0.8) for lam in profile.rates]
 assert plan.servers[-1] > 3 and plan.levels[1] > 0.95
 
 # %% [markdown]
