@@ -249,8 +249,8 @@ def draw_replay(ax, agents, patience):
     ax.legend(loc="upper right")
     lost = f"{path.abandoned.mean():.1%} hang up" if patience else "Those who hung up are left out"
     return (
-        f"Served calls wait {60 * path.waits[path.served].mean():.0f} seconds on average, and "
-        f"{60 * waits.max():.0f} in the worst hour. {lost}."
+        f"Served calls wait {60 * path.waits[path.served].mean():.1f} seconds on average, and "
+        f"{60 * waits.max():.1f} in the worst hour. {lost}."
     )
 
 
