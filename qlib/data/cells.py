@@ -208,6 +208,8 @@ def day_number(year: Floats, month: Floats, day: Floats, short: bool) -> Floats:
     if short:
         year = year + np.where(year < 69, 2000, 1900)
     months = ((year - 1970) * 12 + month - 1).astype(np.int64).astype("datetime64[M]")
-    first, following = ((months + k).astype("datetime64[D]").astype(np.int64) for k in (0, 1))
+    first, following = (
+        (months + np.timedelta64(k, "M")).astype("datetime64[D]").astype(np.int64) for k in (0, 1)
+    )
     valid = (month >= 1) & (month <= 12) & (day >= 1) & (day <= following - first)
     return np.where(valid & (year >= 1800) & (year < 2200), first + day - 1, np.nan)
