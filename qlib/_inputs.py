@@ -14,6 +14,8 @@ Seed: TypeAlias = int | np.random.Generator | None
 MAX_DRAWS = 200_000_000
 """The most random numbers drawn in one call: 1.6 GB of them."""
 
+ACCEPTANCE_RULES = ("partial acceptance", "complete rejection", "complete acceptance")
+
 
 def real(name: str, value: Any) -> float:
     """A finite number of either sign."""
@@ -84,6 +86,12 @@ def vector(name: str, values: ArrayLike, signed: bool = False) -> Floats:
         if low < 0 and not signed:
             raise ValueError(f"{name} must not be negative, but entry {array.argmin()} is {low:g}")
     return array
+
+
+def acceptance_rule(acceptance: Any) -> str:
+    if not isinstance(acceptance, str) or acceptance not in ACCEPTANCE_RULES:
+        raise ValueError(f"acceptance must be one of {ACCEPTANCE_RULES}, not {acceptance!r}")
+    return acceptance
 
 
 def generator(seed: Seed) -> np.random.Generator:

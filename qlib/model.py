@@ -15,7 +15,6 @@ from qlib.errors import UnavailableError
 from qlib.profiles import RateProfile
 from qlib.steady import SteadyState, choice
 from qlib.steady._laws import batch_law
-from qlib.steady.batches import acceptance_rule
 from qlib.steady.result import Numbers
 
 if TYPE_CHECKING:
@@ -87,7 +86,7 @@ class Queue:
         clean("batch", batch_law)
         clean("service_batch", batch_law)
         clean("patience", as_distribution)
-        acceptance_rule(self.acceptance)
+        _inputs.acceptance_rule(self.acceptance)
         if math.isinf(self.service.mean):
             raise ValueError("service must have a positive rate")
         if self.discipline not in _DISCIPLINES:

@@ -25,8 +25,6 @@ from qlib.paths.disciplines import serve
 from qlib.paths.sample_path import SamplePath
 from qlib.profiles import RateProfile
 
-_ACCEPTANCE = ("partial acceptance", "complete rejection", "complete acceptance")
-
 
 class _Streams(NamedTuple):
     """A generator for each source of chance, so that changing one law keeps the other draws."""
@@ -71,8 +69,7 @@ def simulate(
     jobs, horizon = run_length(jobs, horizon, optional=isinstance(arrivals, RateProfile))
     roster, streams = Roster.of(servers), _Streams.of(seed)
     room = math.inf if capacity is None else count_or_infinity("capacity", capacity, 1)
-    if acceptance not in _ACCEPTANCE:
-        raise ValueError(f"acceptance must be one of {_ACCEPTANCE}, not {acceptance!r}")
+    _inputs.acceptance_rule(acceptance)
     if not isinstance(discipline, str):
         raise ValueError(f"discipline must be 'fifo', 'lifo' or 'sjf', not {discipline!r}")
     if balking is not None and not callable(balking):

@@ -20,8 +20,6 @@ from qlib.steady.result import (
     within_floats,
 )
 
-ACCEPTANCE_RULES = ("partial acceptance", "complete rejection", "complete acceptance")
-
 MAX_LEVELS = 400_000
 """The most states that the recursion for batch arrivals visits."""
 
@@ -29,12 +27,6 @@ MAX_TERMS = 2 * 10**9
 """The most states times batch sizes in that recursion."""
 
 _LIGHT = 1e-100  # below this, every p(n) but p(0) is proportional to the arrival rate
-
-
-def acceptance_rule(acceptance: Any) -> str:
-    if not isinstance(acceptance, str) or acceptance not in ACCEPTANCE_RULES:
-        raise ValueError(f"acceptance must be one of {ACCEPTANCE_RULES}, not {acceptance!r}")
-    return acceptance
 
 
 def _weights(ratio: float, tail: Floats, servers: int, room: float, rule: str) -> Floats:
@@ -97,7 +89,7 @@ def batch_arrivals(
     """
     rate = _inputs.non_negative("arrival_rate", arrival_rate)
     mu, law = _inputs.positive("service_rate", service_rate), batch_law("batch", batch)
-    c, rule = _inputs.whole("servers", servers, 1, MAX_LEVELS), acceptance_rule(acceptance)
+    c, rule = _inputs.whole("servers", servers, 1, MAX_LEVELS), _inputs.acceptance_rule(acceptance)
     room = math.inf if capacity is None else _inputs.whole("capacity", capacity, least=c)
     if capacity is None:
         require_stable(rate / mu * law.mean, c)

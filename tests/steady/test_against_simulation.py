@@ -18,7 +18,7 @@ from qlib import (
     Uniform,
     steady,
 )
-from qlib.steady.batches import ACCEPTANCE_RULES
+from qlib._inputs import ACCEPTANCE_RULES
 from tests.steady.oracles import MEASURES
 
 

@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from qlib import Deterministic, Discrete, Exponential, Gamma, Queue, Uniform, steady
-from qlib.steady.batches import ACCEPTANCE_RULES
+from qlib._inputs import ACCEPTANCE_RULES
 from tests.steady.oracles import MEASURES
 
 LAWS = [

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from qlib import Discrete, Exponential, Gamma, Queue, UnstableError, steady
-from qlib.steady.batches import ACCEPTANCE_RULES
+from qlib._inputs import ACCEPTANCE_RULES
 from tests.steady import oracles
 
 RATES = st.sampled_from([0.3, 1, 1.7, 4])
