@@ -76,6 +76,8 @@ def test_convolution_mva_markov_chain_and_simulation_agree(spec):
         bounds = network.bounds()
         assert bounds.min_throughput - 1e-12 <= steady.total_throughput
         assert steady.total_throughput <= bounds.max_throughput + 1e-12
+        cycle_time = network.jobs / steady.total_throughput
+        assert bounds.min_cycle_time - 1e-9 <= cycle_time <= bounds.max_cycle_time + 1e-9
 
 
 # The first two were computed with mpmath, the third with Octave's queueing package 1.2.7.
