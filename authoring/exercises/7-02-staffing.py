@@ -121,13 +121,18 @@ Of $n$ rostered agents $0.7n$ are at the phones. We need $0.7n \ge 19$, or $n \g
 to 19 would give 25, too few because the added agents take breaks as well.
 """
 
+
 # %%
 ### BEGIN SOLUTION
-missed = {
-    (a, c): erlang_c(c, a) * np.exp(-(c - a) / 15) for a in (5, 15) for c in range(a + 1, a + 10)
-}  # 20 seconds are 1/15 of a mean call
-separate = 3 * min(c for a, c in missed if a == 5 and missed[a, c] <= 0.2)
-pooled = min(c for a, c in missed if a == 15 and missed[a, c] <= 0.2)
+def agents(a):
+    c = a + 1
+    while erlang_c(c, a) * np.exp(-(c - a) / 15) > 0.2:  # 20 seconds are 1/15 of a mean call
+        c += 1
+    return c
+
+
+separate = 3 * agents(5)
+pooled = agents(15)
 rostered = int(np.ceil(pooled / 0.7))
 ### END SOLUTION
 
